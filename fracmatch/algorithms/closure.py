@@ -1,7 +1,10 @@
 """The heaviest closed subset of a partial order, by an exact minimum cut."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 
+from fracmatch.algorithms.flow import Network, minimum_cut
 from fracmatch.core.numbers import Exact
 
 
@@ -10,17 +13,16 @@ def heaviest_closure(weights: Sequence[Exact], arcs: Sequence[Sequence[int]]) ->
     gainful = [item for item, weight in enumerate(weights) if weight > 0]
     if all(weights[earlier] > 0 for earlier, later in arcs if weights[later] > 0):
         return gainful
-    # SciPy's flows are 32-bit integers, while NetworkX computes in whatever numbers it is given.
-    import networkx as nx
-
-    source, sink = -1, -2
-    network: nx.DiGraph[int] = nx.DiGraph()
-    network.add_nodes_from([source, sink, *range(len(weights))])
-    network.add_edges_from((later, earlier) for earlier, later in arcs)
-    for item, weight in enumerate(weights):
-        if weight > 0:
-            network.add_edge(source, item, capacity=weight)
-        elif weight < 0:
-            network.add_edge(item, sink, capacity=-weight)
-    _, (chosen, _) = nx.minimum_cut(network, source, sink)
-    return sorted(chosen - {source})
+    unit = math.lcm(*(weight.denominator for weight in weights))
+    whole = [int(weight * unit) for weight in weights]
+    # Losses flow to the gains that need them. What they cannot pay off is worth choosing.
+    source, sink, ample = -1, -2, sum(map(abs, whole))
+    network: Network = defaultdict(dict)
+    for earlier, later in arcs:
+        network[earlier][later] = ample
+        network[later].setdefault(earlier, 0)
+    for item, weight in enumerate(whole):
+        network[source][item], network[item][source] = max(-weight, 0), 0
+        network[item][sink] = max(weight, 0)
+    _, left_out = minimum_cut(network, source, {sink})
+    return [item for item in range(len(weights)) if item not in left_out]

@@ -58,7 +58,7 @@ class Rotations:
             return []
         lists, entries = self.lists, np.array([self._raised, self._lowered])
         grades = lists.grade[np.concatenate([entries, lists.mirror[entries]])].T.tolist()
-        rating = {grade: plain(lists.scale[grade]) for grade in set().union(*grades)}
+        rating = {grade: lists.scale.plain(grade) for grade in set().union(*grades)}
         by_move = [
             rating[new] - rating[old] + rating[new_back] - rating[old_back]
             for new, old, new_back, old_back in grades

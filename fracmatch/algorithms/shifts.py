@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracmatch.algorithms.continuity import with_few_changes
-from fracmatch.algorithms.rota.flow import Network
+from fracmatch.algorithms.flow import Network
 from fracmatch.algorithms.rota.odd_sets import IDLE, light_cuts
 from fracmatch.algorithms.rota.rounding import round_to_shifts
 from fracmatch.algorithms.rota.shortest import shortest_decomposition
@@ -186,6 +186,23 @@ def _light_sets(lists: Lists, pairs: Ints, weights: Floats, free: Floats) -> Ite
             agent, partner = lists.owner.item(entry), lists.partner.item(entry)
             network[agent][partner] = ticks.item(lists.pair[entry])
             network[agent][IDLE] = network[IDLE][agent] = round(free[agent] * _TICKS)
+        if not lists.has_capacities:
+            _drop_leaves(network)
         limit = round(_TICKS * (1 - _LEAST_VIOLATION))
         for side in dict.fromkeys(map(frozenset, light_cuts(network, limit))):
             yield np.array(sorted(side), dtype=np.int64)
+
+
+def _drop_leaves(network: Network) -> None:
+    """Without capacities, a set stays broken when it loses an agent with one partner, and that one.
+
+    So the time with such an agent can count as free.
+    """
+    leaves = [agent for agent in network if agent != IDLE]
+    for agent in leaves:
+        if len(network.get(agent, ())) == 2:
+            del network[IDLE][agent], network[agent][IDLE]
+            [(partner, ticks)] = network.pop(agent).items()
+            del network[partner][agent]
+            network[partner][IDLE] = network[IDLE][partner] = network[partner][IDLE] + ticks
+            leaves.append(partner)

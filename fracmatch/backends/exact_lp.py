@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fracmatch.backends.clock import Clock
-from fracmatch.backends.rational import SingularError, Vector, dot, solve_system
+from fracmatch.backends.rational import SingularError, Terms, Vector, dot, solve_system
 from fracmatch.backends.warm_lp import WarmLp
 from fracmatch.core.arrays import Bools, Exacts, Ints
+from fracmatch.core.numbers import Exact, sum_of_products
 from fracmatch.models.program import Rows, stacked
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -50,8 +51,10 @@ class Solved(NamedTuple):
     """Row → the multiplier that proves it, with the rows as `stacked` gives them."""
 
 
-def maximise(box: Box, families: Sequence[Rows], clock: Clock, most_pivots: int) -> Solved:
-    """Solve the LP over exact rows."""
+def maximise(
+    box: Box, families: Sequence[Rows], clock: Clock, most_pivots: int, proving: bool = True
+) -> Solved:
+    """Solve the LP over exact rows. Unless proving, HiGHS's vertex will do if it keeps them."""
     free = box.lower != box.upper
     rows = _on_free_columns(stacked(families), box, free)
     has_terms, multipliers = np.diff(rows.start) > 0, np.zeros(len(rows), dtype=object)
@@ -64,21 +67,23 @@ def maximise(box: Box, families: Sequence[Rows], clock: Clock, most_pivots: int)
         simplex = _DualSimplex(
             weights, widths, rows, *_suggested_basis(weights, widths, rows, clock)
         )
-        rises, proof = simplex.run(clock, most_pivots)
+        rises, proof = simplex.run(clock, most_pivots, proving)
     except SingularError:
         rises, proof = _DualSimplex(weights, widths, rows, [], [], []).run(clock, most_pivots)
     multipliers[np.flatnonzero(has_terms)[list(proof)]] = list(proof.values())
     if rises is None:
         return Solved(None, multipliers)
     values = box.lower.copy()
-    values[np.flatnonzero(free)[list(rises)]] += np.array(list(rises.values()), dtype=object)
+    for position, rise in zip(np.flatnonzero(free)[list(rises)], rises.values(), strict=True):
+        values[position] = values[position] + rise if values[position] else rise
     used = np.flatnonzero(values)
     point = dict(zip(box.columns[used].tolist(), map(_fraction, values[used]), strict=True))
-    return Solved(Optimum(Fraction(np.sum(box.weights[used] * values[used])), point), multipliers)
+    value = sum_of_products(zip(box.weights[used], values[used], strict=True))
+    return Solved(Optimum(value, point), multipliers)
 
 
-def _fraction(number: int | Fraction) -> Fraction:
-    return number if isinstance(number, Fraction) else _ONE if number == 1 else Fraction(number)
+def _fraction(number: Exact) -> Fraction:
+    return number if type(number) is Fraction else _ONE if number == 1 else Fraction(number)
 
 
 def _on_free_columns(rows: Rows, box: Box, free: Bools) -> Rows:
@@ -125,18 +130,22 @@ class _DualSimplex:
         at_upper: list[int],
         tight: list[int],
     ) -> None:
-        self.weights: Vector = {j: _fraction(weight) for j, weight in enumerate(weights) if weight}
+        self.weights: Terms = {j: weight for j, weight in enumerate(weights) if weight}
         self.widths = list(map(_fraction, widths))
-        columns, coefficients = rows.column.tolist(), list(map(_fraction, rows.coefficient))
-        self.left: list[Vector] = [
+        columns, coefficients = rows.column.tolist(), rows.coefficient.tolist()
+        self.left: list[Terms] = [
             dict(zip(columns[first:end], coefficients[first:end], strict=True))
             for first, end in pairwise(rows.start.tolist())
         ]
-        self.limit = list(map(_fraction, rows.limit))
+        self.limit = rows.limit.tolist()
         self.basic, self.at_upper, self.tight = set(basic), set(at_upper), set(tight)
 
-    def run(self, clock: Clock, most_pivots: int) -> tuple[Vector | None, Vector]:
+    def run(
+        self, clock: Clock, most_pivots: int, proving: bool = True
+    ) -> tuple[Vector | None, Vector]:
         """Return the optimal point if there is one, and the rows' multipliers."""
+        if not proving and self.tight and not self._violations(point := self._point()):
+            return point, {}
         gains = self._in_nonbasic_terms(self.weights)
         self.at_upper = {v for v in self.at_upper if v not in gains}
         self.at_upper |= {v for v, gain in gains.items() if gain > 0}
@@ -173,14 +182,17 @@ class _DualSimplex:
         if variable >= 0:
             return self.widths[variable]
         most = sum(a * self.widths[j] for j, a in self.left[~variable].items() if a > 0)
-        return max(most - self.limit[~variable], _ZERO)
+        return max(_fraction(most - self.limit[~variable]), _ZERO)
 
-    def _square(self) -> dict[int, Vector]:
+    def _square(self) -> dict[int, Terms]:
         return {i: {j: a for j, a in self.left[i].items() if j in self.basic} for i in self.tight}
 
     def _point(self) -> Vector:
         lifted = {j: self.widths[j] for j in self.at_upper if j >= 0}
-        right = {i: self.limit[i] - dot(self.left[i], lifted) for i in self.tight}
+        right = {i: self.limit[i] for i in self.tight}
+        for i in self.tight:
+            if not lifted.keys().isdisjoint(self.left[i]):
+                right[i] -= dot(self.left[i], lifted)
         for variable in self.at_upper:
             if variable < 0:
                 right[~variable] += self._width(variable)
@@ -188,7 +200,7 @@ class _DualSimplex:
 
     def _violations(self, point: Vector) -> Vector:
         """Return how far each basic variable is outside its bounds: negative if it is below."""
-        violations = {j: point[j] for j in self.basic if point[j] < 0}
+        violations = {j: point[j] for j in self.basic if point[j].numerator < 0}
         violations |= {
             j: point[j] - self.widths[j] for j in self.basic if point[j] > self.widths[j]
         }
@@ -197,14 +209,14 @@ class _DualSimplex:
                 violations[~i] = value - self.limit[i]
         return violations
 
-    def _in_nonbasic_terms(self, left: Vector) -> Vector:
+    def _in_nonbasic_terms(self, left: Terms) -> Vector:
         """Return how fast `left · x` grows with each non-basic variable."""
-        transposed: dict[int, Vector] = {j: {} for j in self.basic}
+        transposed: dict[int, dict[int, Exact]] = {j: {} for j in self.basic}
         for i, row in self._square().items():
             for j, coefficient in row.items():
                 transposed[j][i] = coefficient
         rates: Vector = defaultdict(
-            Fraction, {j: a for j, a in left.items() if j not in self.basic}
+            Fraction, {j: _fraction(a) for j, a in left.items() if j not in self.basic}
         )
         for i, multiplier in solve_system(transposed, left).items():
             if multiplier:

@@ -51,9 +51,8 @@ def load_of(holding: Holding) -> Fraction:
 
 
 def utility_of(lists: Lists, holding: Holding) -> Fraction:
-    if len(holding) == 1 and holding[0][1] == 1:
-        return lists.rating(holding[0][0])
-    return sum_of_products((lists.rating(entry), share) for entry, share in holding)
+    rating, grade = lists.scale.plain, lists.grade.data
+    return sum_of_products([(rating(grade[entry]), share) for entry, share in holding])
 
 
 def worst_utility(lists: Lists, holding: Holding, capacity: Exact, time: Exact) -> Fraction:

@@ -87,11 +87,12 @@ def plain(number: Exact) -> Exact:
 
 def common_step(numbers: Iterable[Exact]) -> Fraction | None:
     """Return the largest number that divides them all, unless it is too small to be of use."""
-    numerator, denominator, largest = 0, 1, Fraction(0)
+    numerator, denominator = 0, 1
+    largest: Exact = 0
     for number in numbers:
         numerator = math.gcd(numerator, number.numerator)
         denominator = math.lcm(denominator, number.denominator)
-        largest = max(largest, abs(Fraction(number)))
+        largest = max(largest, abs(number))
         if largest * denominator > numerator * 10**7:
             return None
     return Fraction(numerator or 1, denominator)

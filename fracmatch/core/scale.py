@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from fracmatch.core.arrays import Bools, Exacts, Floats, Ints
 from fracmatch.core.errors import InputError
-from fracmatch.core.numbers import MAX_EXPONENT, common_step, exact, exact_rating, plain
+from fracmatch.core.numbers import MAX_EXPONENT, Exact, common_step, exact, exact_rating, plain
 
 Ratings = Sequence[object] | NDArray[Any]
 
@@ -34,8 +34,12 @@ class Scale:
         return cls(range(top + 1))
 
     def __getitem__(self, grade: int | np.integer[Any]) -> Fraction:
+        return Fraction(self.plain(grade))
+
+    def plain(self, grade: int | np.integer[Any]) -> Exact:
+        """Return the grade's rating, as an `int` if it is whole."""
         value = self.values[int(grade)]
-        return Fraction(value) if type(value) is int else exact(value)
+        return value if type(value) is int else plain(exact(value))
 
     @cached_property
     def floats(self) -> Floats:
@@ -49,8 +53,8 @@ class Scale:
     def exact(self, grades: Ints) -> Exacts:
         """Return the grades' ratings. Each is converted once, when it is first asked for."""
         table, known = self._converted
-        for grade in np.unique(grades[~known[grades]]).tolist():
-            table[grade], known[grade] = plain(self[grade]), True
+        for grade in set(grades[~known[grades]].tolist()):
+            table[grade], known[grade] = self.plain(grade), True
         return table[grades]
 
     @cached_property
@@ -60,10 +64,12 @@ class Scale:
     @cached_property
     def step(self) -> Fraction | None:
         """The largest number that divides every rating, unless it is too small to be of use."""
-        return common_step(map(self.__getitem__, range(1, len(self.values))))
+        return common_step(map(self.plain, range(1, len(self.values))))
 
-    def grade_reached(self, utility: Fraction) -> int:
+    def grade_reached(self, utility: Exact) -> int:
         """Return the highest grade whose rating is at most the utility."""
+        if self.fits_floats:
+            return bisect_right(self.values, utility.numerator // utility.denominator) - 1
         nearest = float(utility) if utility < 10**300 else math.inf
         low = bisect_left(floats := self.floats.data, nearest)
         high = bisect_right(floats, nearest, low)

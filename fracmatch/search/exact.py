@@ -41,8 +41,8 @@ def offer_point(
         point.values[box.columns] > most * (1 - 1e-10)
     )
     fixed = box._replace(lower=np.where(whole, box.upper, box.lower))
-    for attempt in (fixed, box):
-        shares = best_in(model, program, attempt, rows, clock)
+    for attempt, proving in ((fixed, not model.is_tame), (box, True)):
+        shares = best_in(model, program, attempt, rows, clock, proving)
         if shares is not None and incumbent.offer(shares) and incumbent.is_within(1e-9, claimed):
             return
 
@@ -70,7 +70,7 @@ def box_around(point: Point, program: Program) -> Box:
 
 
 def best_in(
-    model: Model, program: Program, box: Box, rows: list[Rows], clock: Clock
+    model: Model, program: Program, box: Box, rows: list[Rows], clock: Clock, proving: bool = True
 ) -> Shares | None:
     """Return the best shares that keep rows which should make them stable, if any are found."""
 
@@ -78,7 +78,7 @@ def best_in(
         return _look(model, program, optimum)[2] if model.concept.is_convex else []
 
     with suppress(UndecidedError):
-        optimum = _maximise(program, box, rows, missing_cuts, clock, _RECOVERY_PIVOTS)[0]
+        optimum = _maximise(program, box, rows, missing_cuts, clock, _RECOVERY_PIVOTS, proving)[0]
         return optimum and _shares(model, optimum)
     return None
 
@@ -124,11 +124,12 @@ def _maximise(
     missing_cuts: Callable[[Optimum], list[Cuts]],
     clock: Clock,
     most_pivots: int,
+    proving: bool = True,
 ) -> tuple[Optimum | None, Evidence]:
     families, previous = [*program.constraints, *families], None
     rows = [each if isinstance(each, Rows) else each.rows(program.encoding) for each in families]
     while True:
-        optimum, multipliers = maximise(box, rows, clock, most_pivots)
+        optimum, multipliers = maximise(box, rows, clock, most_pivots, proving)
         if optimum is None or optimum == previous or not (cuts := missing_cuts(optimum)):
             return optimum, Evidence(optimum.value if optimum else -math.inf, families, multipliers)
         if clock.expired():

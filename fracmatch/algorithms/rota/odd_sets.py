@@ -7,7 +7,7 @@ sets and the agents' loads are all that a rota's length depends on.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from fracmatch.algorithms.rota.flow import Network, minimum_cut
+from fracmatch.algorithms.flow import Network, minimum_cut
 from fracmatch.algorithms.rota.support import Agents, Edge, edge, graph_of, is_bipartite
 
 IDLE = -1

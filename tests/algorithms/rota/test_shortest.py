@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fracmatch as fm
+from fracmatch.algorithms.flow import minimum_cut
 from fracmatch.algorithms.rota import OddSet, schedule
 from fracmatch.algorithms.rota.blossoms import cover
-from fracmatch.algorithms.rota.flow import minimum_cut
 from tests import markets
 from tests.algorithms.rota.supports import (
     assert_adds_up,

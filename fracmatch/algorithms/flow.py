@@ -1,9 +1,12 @@
-"""Minimum cuts for whole numbers of any size, looking no further from the source than need be."""
+"""Minimum cuts for whole numbers of any size, looking no further from the source than need be.
+
+SciPy's flows are 32-bit integers, and NetworkX takes longer to load than most markets to solve.
+"""
 
 from collections import defaultdict
 
 Network = dict[int, dict[int, int]]
-"""Node → neighbour → the capacity between them."""
+"""Node → neighbour → the capacity that way. Each is the other's neighbour, unless it is a sink."""
 
 
 def minimum_cut(network: Network, source: int, sinks: set[int]) -> tuple[int, set[int]]:
