@@ -76,7 +76,7 @@ class DualBound:
         with np.errstate(over="ignore", invalid="ignore"):
             gains, used = self.gains, self.multipliers.nonzero()
             terms = gains * np.where(gains > 0, self.upper, self.lower)
-            terms = np.append(terms[terms != 0], -self.multipliers[used] * self.limits[used])
+            terms = np.concatenate([terms[terms != 0], -self.multipliers[used] * self.limits[used]])
             bound = float(raised(terms, len(terms)).sum()) + _UNDERFLOW
         return bound if math.isfinite(bound) else math.inf
 

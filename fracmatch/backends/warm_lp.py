@@ -11,16 +11,17 @@ import numpy as np
 from fracmatch.backends.clock import Clock
 from fracmatch.core.arrays import Bools, Floats, Ints, stable_order
 from fracmatch.core.errors import SolverError
-from fracmatch.models.program import Term
 
 _Status = highspy.HighsModelStatus
-_NO_TERM: Term = (np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), 0)
+NonZeros = tuple[Ints, Ints, Floats]
+"""Their rows, columns and coefficients."""
+_NO_TERM = (np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros(0))
 # The clock is read between slices of a solve. They count pivots, so that runs repeat.
 _SLICE = 800
 # HiGHS can also stall between two pivots, for minutes.
 _SLICE_SECONDS, _APPROXIMATION_SECONDS = 1.0, 10.0
 _WORK_OF_A_CALL = 20
-_DEVEX = 1
+_DEVEX, _STEEPEST_EDGE = 1, 2
 _STATUSES = np.array([highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic])
 _OPTIONS = {
     "output_flag": False,
@@ -71,13 +72,18 @@ class WarmLp:
         self._solution: Any = None
         set_options(self._highs, _OPTIONS | _PRIMAL_OPTIONS if primal else _OPTIONS)
 
-    def add_columns(self, weights: Floats, upper: Floats, term: Term = _NO_TERM) -> None:
+    def clear(self) -> None:
+        """Begin another LP, which is quicker than to set HiGHS up again."""
+        self._highs.clearModel()
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _STEEPEST_EDGE)
+
+    def add_columns(self, weights: Floats, upper: Floats, term: NonZeros = _NO_TERM) -> None:
         """Add columns from 0 to `upper`. The term numbers them from 0."""
         row, column, coefficient = term
         nonzeros = _compressed(len(weights), column, row, coefficient)
         self._highs.addCols(len(weights), -weights, np.zeros(len(weights)), upper, *nonzeros)
 
-    def add_rows(self, limits: Floats, term: Term = _NO_TERM) -> None:
+    def add_rows(self, limits: Floats, term: NonZeros = _NO_TERM) -> None:
         """Add rows. The term numbers them from 0."""
         self._highs.addRows(len(limits), *_row_bounds(limits), *_compressed(len(limits), *term))
 
@@ -93,11 +99,17 @@ class WarmLp:
     def weigh_columns(self, weights: Floats) -> None:
         self._highs.changeColsCost(len(weights), np.arange(len(weights)), -weights)
 
-    def basic(self) -> tuple[Ints, Ints]:
-        """Return the basic columns and the basic rows of the last solve."""
+    def basic(self) -> Ints:
+        """Return the basic variables of the last solve: column j as j, and row i as ~i."""
         status, variables = self._highs.getBasicVariables()
-        variables = variables if status == highspy.HighsStatus.kOk else variables[:0]
-        return variables[variables >= 0], -1 - variables[variables < 0]
+        return np.asarray(variables if status == highspy.HighsStatus.kOk else variables[:0])
+
+    def snapshot(self) -> object:
+        """Return the basis as HiGHS has it, which fits until the LP gains or loses a line."""
+        return self._highs.getBasis()
+
+    def resume(self, snapshot: Any) -> None:
+        self._highs.setBasis(snapshot)
 
     def start_from(self, columns: Bools, rows: Bools) -> None:
         """Make these basic. HiGHS mends a basis that has too many of them, or too few."""
@@ -158,14 +170,14 @@ class WarmLp:
         return -float(self._highs.getObjectiveValue())
 
     def values(self) -> Floats:
-        return np.array(self._solution.col_value)
+        return _floats(self._solution.col_value)
 
     def row_values(self) -> Floats:
-        return np.array(self._solution.row_value)
+        return _floats(self._solution.row_value)
 
     def duals(self) -> Floats:
         """Return y such that a column with weight w and entries a gains w + y·a."""
-        return np.array(self._solution.row_dual)
+        return _floats(self._solution.row_dual)
 
     def ray(self) -> Floats | None:
         """Return y such that only a column with y·a > 0 could make the rows feasible."""
@@ -183,14 +195,18 @@ class WarmLp:
         )
 
 
+def _floats(numbers: list[float]) -> Floats:
+    return np.fromiter(numbers, np.float64, len(numbers))
+
+
 def _row_bounds(limits: Floats) -> tuple[Floats, Floats]:
     # HiGHS refuses a lower bound that it takes for infinite.
     return np.minimum(limits, 1e15), np.full(len(limits), np.inf)
 
 
 def _compressed(
-    count: int, major: Ints, minor: Ints, coefficient: Floats | int
+    count: int, major: Ints, minor: Ints, coefficient: Floats
 ) -> tuple[int, Ints, Ints, Floats]:
     order = stable_order(major)
     start = major[order].searchsorted(np.arange(count))
-    return len(order), start, minor[order], np.broadcast_to(coefficient, order.shape)[order]
+    return len(order), start, minor[order], coefficient[order]

@@ -13,25 +13,25 @@ Exacts = NDArray[np.object_]
 def run_starts(lengths: Ints) -> Ints:
     """Return where each run starts, followed by the total length."""
     starts = np.zeros(len(lengths) + 1, dtype=np.int64)
-    np.cumsum(lengths, out=starts[1:])
+    lengths.cumsum(out=starts[1:])
     return starts
 
 
 def ranges(first: Ints, end: Ints) -> tuple[Ints, Ints]:
     """Join `range(first[i], end[i])` over all i. Return each item's i, and the items."""
     lengths = end - first
-    run = np.repeat(np.arange(len(first)), lengths)
-    return run, np.arange(len(run)) + (end - np.cumsum(lengths))[run]
+    run = np.arange(len(first)).repeat(lengths)
+    return run, np.arange(len(run)) + (end - lengths.cumsum())[run]
 
 
 def stable_order(keys: Ints) -> Ints:
     """Return the stable sorting order of non-negative keys."""
     bits = len(keys).bit_length()
-    if len(keys) and int(keys.max()).bit_length() + bits < 63:
+    if len(keys) > 500 and int(keys.max()).bit_length() + bits < 63:
         # Sorting values is several times faster than argsort, so the position rides in the key.
         packed = keys << bits
         packed |= np.arange(len(keys))
         packed.sort()
         packed &= (1 << bits) - 1
         return packed
-    return np.argsort(keys, kind="stable")
+    return keys.argsort(kind="stable")

@@ -92,7 +92,7 @@ def common_step(numbers: Iterable[Exact]) -> Fraction | None:
     for number in numbers:
         numerator = math.gcd(numerator, number.numerator)
         denominator = math.lcm(denominator, number.denominator)
-        largest = max(largest, abs(number))
+        largest = max(largest, number, -number)
         if largest * denominator > numerator * 10**7:
             return None
     return Fraction(numerator or 1, denominator)

@@ -240,7 +240,10 @@ def _cardinally_content(lists: Lists, holdings: Holdings, epsilon: Exact) -> Boo
 
     longest = np.minimum(lists.capacity, 1)
     reached = np.zeros(lists.agent_count, dtype=np.int64)
-    for agent in holdings:
+    for agent, [(first, share), *others] in holdings.items():
+        if not (others or epsilon) and share == lists.capacity[agent]:
+            reached[agent] = lists.grade[first]
+            continue
         reached[agent] = grade_reached(agent, longest[agent])
     content: Bools = lists.grade <= reached[lists.owner]
     if not lists.has_whole_capacities:

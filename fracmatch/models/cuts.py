@@ -92,8 +92,8 @@ def _pair_rows(
 
 def best_of_each_agent(lists: Lists, entries: Ints, score: Floats) -> Ints:
     """Return the positions of the pairs that score highest for at least one of their two agents."""
-    order = np.argsort(score, kind="stable")
-    best = np.full(lists.agent_count, -1)
+    order = score.argsort(kind="stable")
+    best, rank = np.zeros(lists.agent_count, dtype=np.int64), np.arange(1, len(order) + 1)
     for agents in (lists.owner, lists.partner):
-        np.maximum.at(best, agents[entries[order]], np.arange(len(order)))
-    return order.take(np.unique(best[best >= 0]))
+        np.maximum.at(best, agents[entries[order]], rank)
+    return order.take(np.bincount(best)[1:].nonzero()[0])

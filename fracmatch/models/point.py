@@ -50,5 +50,5 @@ class Point:
 
 def running_sum(values: Floats) -> Floats:
     sums = np.zeros(len(values) + 1)
-    np.cumsum(values, out=sums[1:])
+    values.cumsum(out=sums[1:])
     return sums

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -40,7 +41,7 @@ class Rows:
 
     def __getitem__(self, kept: Bools) -> Self:
         present = kept[self.row]
-        row = (np.cumsum(kept) - 1)[self.row[present]]
+        row = (kept.cumsum() - 1)[self.row[present]]
         nonzeros = row, self.column[present], self.coefficient[present]
         return type(self)(self.tag, *nonzeros, self.sense, self.limit[kept])
 
@@ -86,24 +87,26 @@ def rows(
     row = np.concatenate([term[0] for term in terms])
     column = np.concatenate([term[1] for term in terms])
     coefficient = np.concatenate([np.full(len(term[0]), term[2], limit.dtype) for term in terms])
-    order = np.flatnonzero(coefficient)
-    if len(terms) > 1 or np.any(row[1:] < row[:-1]):
+    order = coefficient.nonzero()[0]
+    if len(terms) > 1 or (row[1:] < row[:-1]).any():
         order = order[stable_order(row[order])]
     return Rows(tag, row[order], column[order], coefficient[order], sense, limit, subjects)
 
 
 def stacked(families: Sequence[Rows]) -> Rows:
     """Return all the rows as one family, with the sense ≥. An equation gives two rows."""
+    if len(families) == 1 and families[0].sense == ">=":
+        return families[0]
     signs = {">=": [1], "<=": [-1], "==": [1, -1]}
     parts = [(family, sign) for family in families for sign in signs[family.sense]]
-    first = run_starts(np.array([len(family) for family, _ in parts]))
+    first = [0, *accumulate(len(family) for family, _ in parts)]
     return Rows(
         "ALL",
         np.concatenate([family.row + first[i] for i, (family, _) in enumerate(parts)]),
         np.concatenate([family.column for family, _ in parts]),
-        np.concatenate([sign * family.coefficient for family, sign in parts]),
+        np.concatenate([own.coefficient if sign > 0 else -own.coefficient for own, sign in parts]),
         ">=",
-        np.concatenate([sign * family.limit for family, sign in parts]),
+        np.concatenate([own.limit if sign > 0 else -own.limit for own, sign in parts]),
     )
 
 

@@ -15,7 +15,7 @@ def dive(candidate: Candidate, relaxation: Relaxation, start: Domain | None = No
     """Decide a quarter of the open questions at a time. At a dead end, leave it to the tree."""
     domain, offered = start or relaxation.whole, False
     while steps := _steps(candidate, domain, relaxation):
-        if not offered and not len(candidate.blocking):
+        if not offered and not len(candidate.blocking) and _may_improve(candidate, relaxation):
             # The point is stable. Deciding its integer columns can only add to that.
             _offer(candidate, relaxation)
             offered = True
@@ -29,6 +29,14 @@ def dive(candidate: Candidate, relaxation: Relaxation, start: Domain | None = No
         else:
             return
     _offer(candidate, relaxation)
+
+
+def _may_improve(candidate: Candidate, relaxation: Relaxation) -> bool:
+    """Whether the point is of interest once the objective's own columns are rounded down."""
+    values, columns = candidate.point.values.copy(), candidate.fractional
+    own = columns[columns >= relaxation.model.lists.pair_count]
+    values[own] = np.floor(values[own])
+    return bool(relaxation.master.program.objective @ values >= relaxation.incumbent.cutoff)
 
 
 def _offer(candidate: Candidate, relaxation: Relaxation) -> None:
@@ -55,10 +63,17 @@ def _batches(steps: list[Decision]) -> Iterator[list[Decision]]:
 
 def _steps(candidate: Candidate, domain: Domain, relaxation: Relaxation) -> list[Decision]:
     """Return the decisions that the point nearly keeps, the nearest first."""
-    model, point, columns = relaxation.model, candidate.point, candidate.fractional
-    if len(candidate.blocking):
-        return model.concept.dive_steps(point, candidate.blocking, domain)
+    model, point, blocking = relaxation.model, candidate.point, candidate.blocking
     # Shares are rounded up. An objective's columns are rounded down, which frees other agents.
-    up, part = columns < model.lists.pair_count, candidate.steps % 1
+    up, part = candidate.fractional < model.lists.pair_count, candidate.steps % 1
     order = np.argsort(np.where(up, 1 - part, part), kind="stable")
-    return list(zip(candidate.splits(order), up[order].tolist(), strict=True))
+    rounding = list(zip(candidate.splits(order), up[order].tolist(), strict=True))
+    if not len(blocking):
+        return rounding
+    # Shares wait until no pair blocks. The other two kinds go on at the same pace.
+    kinds = (
+        [step for step in rounding if not step[1]],
+        model.concept.dive_steps(point, blocking, domain),
+    )
+    pace = {step: place / len(kind) for kind in kinds for place, step in enumerate(kind)}
+    return sorted(pace, key=pace.__getitem__)

@@ -21,6 +21,8 @@ from fracmatch.search.incumbent import Incumbent
 from fracmatch.search.settings import Settings
 
 _RECOVERY_PIVOTS = 200
+# Ratings on a short scale give shares with small denominators, which need no exact LP.
+_MANY_DIVISORS = 720_720
 # A round of cuts costs far more in rationals.
 _LEAST_VIOLATION = 0.01
 
@@ -29,7 +31,8 @@ def offer_point(
     model: Model, point: Point, claimed: float, incumbent: Incumbent, clock: Clock
 ) -> None:
     """Offer exact matchings near a point that looks stable, until one has the claimed value."""
-    rounded = _in_steps(point, model.grid or 2)
+    is_optimum = model.is_tame and math.isfinite(claimed)
+    rounded = _in_steps(point, model.grid or (_MANY_DIVISORS if is_optimum else 2))
     if rounded is not None and incumbent.offer(rounded) and incumbent.is_within(1e-9, claimed):
         return
     program = model.relaxation(ExactEncoding(model.lists, point.support.pairs))
@@ -51,7 +54,7 @@ def _in_steps(point: Point, grid: int) -> Shares | None:
     """Return the shares as multiples of 1/grid, if that is what they stand for."""
     pairs = point.support.pairs
     steps = np.rint(grid * point.values[pairs])
-    if np.any(np.abs(steps / grid - point.values[pairs]) > 1e-6):
+    if np.any(np.abs(steps / grid - point.values[pairs]) > min(1e-6, 1e-3 / grid)):
         return None
     counts = steps.astype(np.int64).tolist()
     shares = {count: Fraction(count, grid) for count in set(counts)}

@@ -7,7 +7,7 @@ question. If it cannot, its multipliers give a row that both answers keep and th
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +45,10 @@ class Separator:
         self.pool: list[DisjunctiveCut] = []
         self._pool_rows = rows("DISJUNCTION", [each(np.arange(0))], ">=", np.zeros(0))
 
+    @cached_property
+    def _lp(self) -> WarmLp:
+        return WarmLp(self._master.lp.clock)
+
     def new_cuts(self, point: Point, questions: Sequence[Question], size: int) -> list[Cuts]:
         """Return a cut for each question that has one among the `size` rows nearest to it."""
         master, clock = self._master, self._master.lp.clock
@@ -67,6 +71,8 @@ class Separator:
 
     def known_cuts(self, point: Point) -> list[Cuts]:
         """Return those of the pool that the point breaks."""
+        if not self.pool:
+            return []
         known, least = self._pool_rows, self._settings.least_violation
         positions = np.flatnonzero(known.left_sides(point.values) < known.limit - least)
         broken = [self.pool[position] for position in positions]
@@ -119,7 +125,8 @@ class Separator:
 
         Every row may be missed by t, which is minimised. Return the multipliers, unless t is 0.
         """
-        lp, count = WarmLp(self._master.lp.clock), len(columns)
+        lp, count = self._lp, len(columns)
+        lp.clear()
         lp.add_columns(np.append(np.zeros(count + 1), -1), np.append(x[columns], [1, np.inf]))
         both = stacked([no, replace(yes, sense="<=")])
         every = np.arange(len(both))

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -12,13 +11,13 @@ import numpy as np
 
 from fracmatch.backends.clock import Clock
 from fracmatch.backends.dual_bound import DualBound, Matrix, raised
-from fracmatch.backends.warm_lp import Outcome, WarmLp
+from fracmatch.backends.warm_lp import NonZeros, Outcome, WarmLp
 from fracmatch.core.arrays import Bools, Floats, Ints
 from fracmatch.models.domain import Domain
 from fracmatch.models.encoding import Encoding
 from fracmatch.models.model import Model
 from fracmatch.models.point import Point
-from fracmatch.models.program import Cuts, Family, Restriction, Rows, Term, stacked
+from fracmatch.models.program import Cuts, Family, Restriction, Rows, stacked
 from fracmatch.search.evidence import Evidence
 
 # HiGHS fails on larger costs. Bounds are worked out from the true ones.
@@ -30,10 +29,13 @@ _CUT_CEILING = 14
 class Basis(NamedTuple):
     """A basis in terms that outlast changes to the LP, and hold in another LP of the same model."""
 
+    basic: Ints
+    """Column j of the LP as j, and row i as ~i."""
     columns: Ints
-    fixed_rows: Ints
-    tight: Floats
-    """The fingerprints of the pool's rows that are not basic."""
+    fingerprints: Floats
+    """The LP's columns at the time, and what tells the rows of its pool apart."""
+    snapshot: object
+    """The basis in HiGHS's terms, which is far quicker to take in while those two are the same."""
 
 
 class Master:
@@ -62,7 +64,8 @@ class Master:
         self._limits, self._is_cut, self._factors = np.zeros(0), np.zeros(0, np.bool_), np.zeros(0)
         self._restrictions: dict[Hashable, dict[Hashable, int]] = defaultdict(dict)
         """The pool's row for each kind and key of restriction."""
-        self._noise = np.random.default_rng(0).random(len(program.upper))
+        # As good as random here, and NumPy's generators take longer to load than a small solve.
+        self._noise = np.sin(np.arange(1.0, len(program.upper) + 1) ** 2)
         self._fingerprints = np.zeros(0)
         self._in_force: list[Restriction] = []
         self._pool_budget = model.lists.agent_count + 100.0
@@ -85,7 +88,7 @@ class Master:
 
     def global_families(self, chosen: Ints) -> tuple[list[Family], Floats]:
         """Return some of those, in order, as the model has them, and by what they were scaled."""
-        factors = np.append(self._fixed_factors, np.abs(self._factors[self._is_cut]))
+        factors = np.append(self._fixed_factors, self._factors[self._is_cut])
         kept = np.isin(np.arange(len(factors)), chosen)
         *fixed, cuts = np.split(kept, np.cumsum([len(own) for own in self.program.constraints]))
         constraints = zip(self.program.constraints, map(np.flatnonzero, fixed), strict=True)
@@ -96,11 +99,11 @@ class Master:
         place = np.full(len(self._position), -1)
         place[columns] = np.arange(len(columns))
         fixed, pool = _term(self._fixed.rows, place), _term(self._pool.rows, place)
-        row = np.append(fixed[0], pool[0] + len(self._fixed.rows))
-        term = row, np.append(fixed[1], pool[1]), np.append(fixed[2], pool[2])
+        row = np.concatenate([fixed[0], pool[0] + len(self._fixed.rows)])
+        term = row, np.concatenate([fixed[1], pool[1]]), np.concatenate([fixed[2], pool[2]])
         self.lp.add_columns(self._costs(columns), self._upper[columns], term)
         self._position[columns] = place[columns] + len(self.columns)
-        self.columns = np.append(self.columns, columns)
+        self.columns = np.concatenate([self.columns, columns])
 
     def reweigh(self, scale: float, bonus: Floats | float = 0.0) -> None:
         """Change the objective's scale, and add to each share's weight. Bounds stay valid."""
@@ -125,6 +128,10 @@ class Master:
         relative = np.divide(lists.sat, top, out=np.zeros(len(top)), where=top > 0)
         return relative[lists.forward] + relative[lists.backward]
 
+    def lots(self) -> Floats:
+        """Pair → a random part of its weight."""
+        return np.abs(self._noise * self._weights)[: self.model.lists.pair_count]
+
     @property
     def pairs(self) -> Ints:
         return self.columns[self.columns < self.model.lists.pair_count]
@@ -133,42 +140,61 @@ class Master:
         return np.clip(self._weights[columns] / self.scale, -_MAX_COST, _MAX_COST)
 
     def add_cuts(self, *families: Cuts) -> None:
+        if families:
+            self._add_rows([cuts.rows(self.encoding) for cuts in families], is_cut=True)
         for cuts in families:
-            self._add_rows(cuts.rows(self.encoding), is_cut=True)
             joined = self.cuts and self.cuts[-1].joined(cuts)
             self.cuts = [*self.cuts[:-1], joined] if joined else [*self.cuts, cuts]
 
-    def _add_rows(self, rows: Rows, is_cut: bool) -> None:
-        factors = rows.scales(_CUT_CEILING if is_cut else 1) * (-1 if rows.sense == "<=" else 1)
-        rows = replace(rows.times(factors), sense=">=")
+    def _add_rows(self, families: list[Rows], is_cut: bool) -> None:
+        rows = stacked(families)
+        factors = rows.scales(_CUT_CEILING if is_cut else 1)
+        rows = rows.times(factors)
         self.lp.add_rows(rows.limit, _term(rows, self._position))
         self._pool = Matrix(stacked([self._pool.rows, rows]))
-        self._limits = np.append(self._limits, rows.limit)
-        self._fingerprints = np.append(self._fingerprints, rows.left_sides(self._noise))
-        self._factors = np.append(self._factors, factors)
-        self._is_cut = np.append(self._is_cut, np.full(len(rows), is_cut))
+        self._limits = np.concatenate([self._limits, rows.limit])
+        fingerprints = rows.left_sides(self._noise) + is_cut * np.pi * rows.limit
+        self._fingerprints = np.concatenate([self._fingerprints, fingerprints])
+        self._factors = np.concatenate([self._factors, factors])
+        self._is_cut = np.concatenate([self._is_cut, np.full(len(rows), is_cut)])
 
     def restrict(self, domain: Domain) -> None:
         """Hold the LP to a domain. A row is made when first needed, and left free while not."""
         restrictions = self.model.restrictions(self.encoding, domain)
         self._in_force = [each for each in restrictions if len(each.limit)]
-        placed = [(self._rows_for(each), each.limit) for each in self._in_force]
+        placed = list(self._placed())
         limits = np.where(self._is_cut, self._limits, -np.inf)
         for rows, limit in placed:
-            np.maximum.at(limits, rows, limit * self._factors[rows])
+            np.maximum.at(limits, rows, limit)
         changed = np.flatnonzero(limits != self._limits)
         self._limits = limits
-        self.lp.limit_rows(changed + len(self._fixed.rows), limits[changed])
+        if len(changed):
+            self.lp.limit_rows(changed + len(self._fixed.rows), limits[changed])
         if domain.columns or self._bounded:
             self._bound_columns(domain)
 
-    def _rows_for(self, restriction: Restriction) -> Ints:
-        known = self._restrictions[restriction.left, restriction.sense]
-        keys = list(zip(*(key.tolist() for key in restriction.keys), strict=True))
-        if new := {key: position for position, key in enumerate(keys) if key not in known}:
-            known.update((key, row) for row, key in enumerate(new, len(self._limits)))
-            self._add_rows(restriction.rows(self.encoding, list(new.values())), is_cut=False)
-        return np.array([known[key] for key in keys])
+    def _placed(self) -> Iterator[tuple[Ints, Floats]]:
+        """Yield the pool's rows for each restriction in force, and the limits that it sets."""
+        for each, rows in zip(self._in_force, self._rows_for(self._in_force), strict=True):
+            yield rows, (each.limit if each.sense == ">=" else -each.limit) * self._factors[rows]
+
+    def prepare(self, domain: Domain) -> None:
+        """Make a domain's rows, so that several solves can go by with no change of shape."""
+        self._rows_for(self.model.restrictions(self.encoding, domain))
+
+    def _rows_for(self, restrictions: list[Restriction]) -> list[Ints]:
+        found, missing, count = [], [], len(self._limits)
+        for restriction in restrictions:
+            known = self._restrictions[restriction.left, restriction.sense]
+            keys = list(zip(*(key.tolist() for key in restriction.keys), strict=True))
+            if new := {key: position for position, key in enumerate(keys) if key not in known}:
+                known.update((key, row) for row, key in enumerate(new, count))
+                missing.append(restriction.rows(self.encoding, list(new.values())))
+                count += len(new)
+            found.append(np.array([known[key] for key in keys]))
+        if missing:
+            self._add_rows(missing, is_cut=False)
+        return found
 
     def _bound_columns(self, domain: Domain) -> None:
         lower, upper = domain.box(self.program)
@@ -182,19 +208,24 @@ class Master:
         return self.lp.solve(cutoff / self.scale, hurried)
 
     def basis(self) -> Basis:
-        (columns, rows), count = self.lp.basic(), len(self._fixed.rows)
-        tight = np.delete(self._fingerprints, rows[rows >= count] - count)
-        return Basis(self.columns[columns].astype(np.int32), rows[rows < count], tight)
+        return Basis(self.lp.basic(), self.columns, self._fingerprints, self.lp.snapshot())
 
     def start_from(self, basis: Basis) -> None:
-        if len(absent := self.absent(basis.columns)):
+        if basis.columns is self.columns and basis.fingerprints is self._fingerprints:
+            self.lp.resume(basis.snapshot)
+            return
+        basic, count = basis.columns[basis.basic[basis.basic >= 0]], len(self._fixed.rows)
+        if len(absent := self.absent(basic)):
             self.add_columns(absent)
-        columns, rows = (
-            np.zeros(len(self.columns), np.bool_),
-            np.zeros(len(self._fixed.rows), np.bool_),
-        )
-        columns[self._position[basis.columns]] = rows[basis.fixed_rows] = True
-        self.lp.start_from(columns, np.append(rows, ~np.isin(self._fingerprints, basis.tight)))
+        columns = np.zeros(len(self.columns), np.bool_)
+        was_basic = np.zeros(count + len(basis.fingerprints), np.bool_)
+        columns[self._position[basic]] = was_basic[~basis.basic[basis.basic < 0]] = True
+        rows = np.concatenate([was_basic[:count], np.ones(len(self._limits), np.bool_)])
+        were_tight = basis.fingerprints[~was_basic[count:]]
+        # Of equal rows, only one can be tight in a basis.
+        tight = np.intersect1d(self._fingerprints, were_tight, return_indices=True)[1]
+        rows[count + tight] = False
+        self.lp.start_from(columns, rows)
 
     @property
     def value(self) -> float:
@@ -208,7 +239,7 @@ class Master:
         """Return what the last solve's multipliers prove, for all columns, present or not."""
         feasible = outcome is not Outcome.INFEASIBLE
         duals = self.lp.duals() * self.scale if feasible else self.lp.ray()
-        limits = np.append(self._fixed.rows.limit, self._limits)
+        limits = np.concatenate([self._fixed.rows.limit, self._limits])
         if duals is None or len(duals) != len(limits):
             return None
         weights, matrices = self._weights if feasible else None, (self._fixed, self._pool)
@@ -217,12 +248,11 @@ class Master:
     def evidence(self, bound: DualBound) -> Evidence:
         """Return the last solve's bound in terms of the model's own rows."""
         count = len(self._fixed_factors)
-        pool = bound.multipliers[count:] * np.abs(self._factors)
+        pool = bound.multipliers[count:] * self._factors
         multipliers = [bound.multipliers[:count] * self._fixed_factors, pool[self._is_cut]]
-        for restriction in self._in_force:
-            rows = self._rows_for(restriction)
+        for rows, limits in self._placed():
             # Restrictions can share a row. Its multiplier goes to one that sets its limit.
-            binding = np.flatnonzero(restriction.limit * self._factors[rows] == self._limits[rows])
+            binding = np.flatnonzero(limits == self._limits[rows])
             taken, first = np.unique(rows[binding], return_index=True)
             multipliers.append(np.zeros(len(rows)))
             multipliers[-1][binding[first]], pool[taken] = pool[taken], 0
@@ -261,10 +291,10 @@ class Master:
         self._pool_budget = max(1.02 * self._pool_budget, 1.5 * len(self._limits))
 
 
-def _term(rows: Rows, position: Ints) -> Term:
+def _term(rows: Rows, position: Ints) -> NonZeros:
     """Return the non-zeros in the columns that have a position, which is −1 for the others."""
     column = position[rows.column]
-    present = np.flatnonzero(column >= 0)
+    present = column >= 0
     return rows.row[present], column[present], rows.coefficient[present]
 
 

@@ -104,16 +104,12 @@ class Relaxation:
     def share_time_with(self, heuristic: Callable[[Master], None]) -> None:
         self._between_solves = heuristic
 
-    def estimate(
-        self, domain: Domain, proving: bool = True, start: Basis | None = None
-    ) -> Estimate:
-        """Solve with the cuts that the LP has. Only a proving solve prices, and gives evidence."""
-        if domain.is_empty:
-            return Estimate(-math.inf, is_empty=True, kept=CONTRADICTION)
-        self.master.restrict(domain)
-        if start is not None:
-            self.master.start_from(start)
-        return self._solve(proving)
+    def estimate(self, domain: Domain, start: Basis | None = None) -> Estimate:
+        """Solve with the cuts that the LP has, and all the pairs that it needs."""
+        estimate = self._solve_in(domain, True, start)
+        while estimate.value > -math.inf and self._price(estimate.evidence):
+            estimate = self._solve(True)
+        return estimate
 
     def tightened(
         self,
@@ -122,11 +118,14 @@ class Relaxation:
         at_root: bool = False,
         start: Basis | None = None,
     ) -> tuple[Estimate, Candidate | None]:
-        """Add cuts until none helps. There is no candidate if the LP has nothing of interest."""
+        """Add cuts and pairs until none helps. Only a proving solve prices, and gives evidence.
+
+        There is no candidate if the LP has nothing of interest.
+        """
         master, concept, previous = self.master, self.model.concept, None
         if not 1e-3 < (scale := self.incumbent.objective_scale) / master.scale < 1e3:
             master.reweigh(scale)
-        estimate = self.estimate(domain, proving, start)
+        estimate = self._solve_in(domain, proving, start)
         while True:
             if at_root:
                 # Each round gives a bound, which is kept even if time runs out before the last.
@@ -135,14 +134,14 @@ class Relaxation:
                 return estimate, None
             point = master.point()
             blocking = concept.undecided(concept.blocking(point), domain)
-            stuck = previous is not None and np.array_equal(point.values, previous.values)
-            least = self.settings.least_violation
-            if stuck or not (
-                cuts := self.model.cuts(point, blocking, least) + self.separator.known_cuts(point)
-            ):
+            cuts, least = [], self.settings.least_violation
+            if previous is None or (point.values != previous.values).any():
+                cuts = self.model.cuts(point, blocking, least) + self.separator.known_cuts(point)
+            if cuts:
+                master.drop_slack_rows()
+                master.add_cuts(*cuts)
+            if not self._price(estimate.evidence) and not cuts:
                 return estimate, Candidate(point, blocking, *self._fractional(point))
-            master.drop_slack_rows()
-            master.add_cuts(*cuts)
             previous, estimate = point, self._solve(proving)
 
     def strengthened(self, proving: bool = True) -> Candidate | None:
@@ -190,7 +189,16 @@ class Relaxation:
         between = (steps % 1 > 1e-6) & (steps % 1 < 1 - TOLERANCE * self.master.program.grid)
         return columns[between], steps[between]
 
+    def _solve_in(self, domain: Domain, proving: bool, start: Basis | None) -> Estimate:
+        if domain.is_empty:
+            return Estimate(-math.inf, is_empty=True, kept=CONTRADICTION)
+        self.master.restrict(domain)
+        if start is not None:
+            self.master.start_from(start)
+        return self._solve(proving)
+
     def _solve(self, proving: bool) -> Estimate:
+        """Price pairs in only while the LP gives up without a proof."""
         master, incumbent = self.master, self.incumbent
         self._between_solves(master)
         cutoff = stop_at = incumbent.cutoff
@@ -208,28 +216,29 @@ class Relaxation:
             bound = master.bound(outcome) if proving else None
             kept = master.evidence(bound) if bound and self.settings.keeps_evidence else None
             estimate = Estimate(master.value if hopeful else -math.inf, bound, kept=kept)
-            if estimate.evidence is None or (not hopeful and incumbent.can_prune(estimate.bound)):
+            if hopeful or estimate.evidence is None or incumbent.can_prune(estimate.bound):
                 return estimate
             if not self._price(estimate.evidence):
                 if outcome is not Outcome.BELOW_CUTOFF:
                     return estimate
                 stop_at = -math.inf
 
-    def _price(self, evidence: DualBound) -> bool:
+    def _price(self, evidence: DualBound | None) -> bool:
         """Add each agent's absent pair with the highest gain. Return whether there was any."""
         master, lists = self.master, self.model.lists
-        if master.has_all_columns:
+        if evidence is None or master.has_all_columns:
             return False
         least = 1e-10 if evidence.weights is None else _LEAST_GAIN * master.scale
         pairs = master.absent(np.flatnonzero(evidence.gains > least))
+        if not len(pairs):
+            return False
         # Equal gains are told apart by a hash, or all agents would pick the same partner.
         score = evidence.gains[pairs] * (1 + 1e-6 * (pairs * _GOLDEN_RATIO % 1))
         if len(pairs) > (limit := 20 * lists.agent_count):
             top = np.argpartition(-score, limit)[:limit]
             pairs, score = pairs[top], score[top]
-        if len(pairs):
-            master.add_columns(pairs[best_of_each_agent(lists, lists.forward[pairs], score)])
-        return len(pairs) > 0
+        master.add_columns(pairs[best_of_each_agent(lists, lists.forward[pairs], score)])
+        return True
 
 
 def _first_pairs(lists: Lists, known: Shares, settings: Settings) -> Ints:

@@ -33,8 +33,11 @@ class Settings:
     first_pairs: int = 4
     """How many pairs for each agent such an LP starts with."""
     large_agents: int = 500
-    """Above this the root always dives, and ratings break the ties of a counting objective."""
+    """Above this the root always dives, and ties between its optima are broken."""
     perturbation: float = 0.01
+    """How much ratings add to a counting objective."""
+    noise: float = 1e-4
+    """How much chance adds to another one under ordinal stability, as a part of its weights."""
     dive_questions: int = 40
     """With fewer open questions, the tree's first plunge is a better dive."""
 
@@ -72,13 +75,14 @@ class Settings:
     """The root's rounds each try so many questions, on ever larger neighbourhoods."""
     least_cut_progress: float = 0.03
     """The part of the gap that a round must close, for another on as many rows."""
+    solves_before_node_cuts: int = 300
     node_cuts: int = 5
     node_cut_rows: int = 50
     large_cut_rows: int = 250
     """A large market's LPs are slow, so its root ends with so many rows, and nodes get half."""
 
     candidates: int = 30
-    trials: tuple[int, int] = 1, 2
+    trials: tuple[int, int] = 1, 1
     """Strong branching tries so many questions that it has scored before, and so many new ones."""
     strengthened_trials: tuple[int, int] = 2, 5
     best_first_steps: int = 8

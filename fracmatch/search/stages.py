@@ -74,10 +74,11 @@ def _search_in_floats(incumbent: Incumbent, settings: Settings, clock: Clock) ->
 
 def _bound_and_dive(relaxation: Relaxation) -> None:
     model, settings = relaxation.model, relaxation.settings
-    large = relaxation.is_large
-    perturb = large and model.objective.depends_on_loads_alone
-    master = relaxation.master
-    with master.perturbed(settings.perturbation * master.tie_break()) if perturb else nullcontext():
+    large, master = relaxation.is_large, relaxation.master
+    counts = model.objective.depends_on_loads_alone
+    perturb = large and (counts or model.concept.keeps_faces)
+    bonus = settings.perturbation * master.tie_break() if counts else settings.noise * master.lots()
+    with master.perturbed(bonus) if perturb else nullcontext():
         _, root = relaxation.tightened(relaxation.whole, at_root=True)
         if root is None:
             return

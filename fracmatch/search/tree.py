@@ -4,9 +4,10 @@ import heapq
 import math
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from fracmatch.backends.exact_lp import UndecidedError
-from fracmatch.models.domain import Decision, Domain, Question
+from fracmatch.models.domain import Decision, Domain, Kind, Question
 from fracmatch.search.dive import dive
 from fracmatch.search.evidence import Evidence
 from fracmatch.search.exact import offer_point, settle
@@ -138,7 +139,8 @@ class Tree:
     def _cut(self, candidate: Candidate, domain: Domain) -> bool:
         """Once the root has disjunctive cuts, each node adds a few. All other nodes keep them."""
         relaxation, settings = self.relaxation, self.relaxation.settings
-        if not relaxation.is_strengthened:
+        is_long = relaxation.is_large or relaxation.solves > settings.solves_before_node_cuts
+        if not (relaxation.is_strengthened and is_long):
             return False
         questions = relaxation.questions(candidate, domain, settings.node_cuts)
         size = settings.large_cut_rows // 2 if relaxation.is_large else settings.node_cut_rows
@@ -189,9 +191,12 @@ class Tree:
         new = [question for question in questions if question not in scores]
         settings, scale = relaxation.settings, relaxation.master.scale
         trials = {}
-        estimate = replace(estimate, basis=self._basis())
         old, fresh = settings.strengthened_trials if relaxation.is_strengthened else settings.trials
-        for question in known[:old] + new[:fresh]:
+        chosen = known[:old] + new[:fresh]
+        on_content = [question for question in chosen if question.kind is Kind.CONTENT]
+        relaxation.master.prepare(domain.after(product(on_content, (False, True))))
+        estimate = replace(estimate, basis=relaxation.master.basis())
+        for question in chosen:
             sides = [self._trial(domain.after([(question, a)]), estimate) for a in (False, True)]
             values = [max(side.value, self.incumbent.cutoff) for side in sides]
             no, yes = (min((estimate.value - value) / scale, 1e3) for value in values)
@@ -205,11 +210,8 @@ class Tree:
     def _trial(self, domain: Domain, parent: Estimate) -> Estimate:
         relaxation = self.relaxation
         try:
-            side = relaxation.estimate(domain, True, parent.basis)
+            side = relaxation.estimate(domain, parent.basis)
         except UndecidedError:
             return parent
-        return replace(side, basis=self._basis() if side.value > -math.inf else parent.basis)
-
-    def _basis(self) -> Basis | None:
-        """Until a search has grown long, its LP pivots back sooner than it takes in a basis."""
-        return self.relaxation.master.basis() if self.relaxation.is_strengthened else None
+        is_open = side.value > -math.inf
+        return replace(side, basis=relaxation.master.basis() if is_open else parent.basis)

@@ -170,10 +170,10 @@ def test_a_misspelt_option_is_refused():
 def test_prices_favour_a_column_that_helps():
     lp = WarmLp(Clock())
     lp.add_rows(np.array([2.0, -np.inf]))
-    lp.add_columns(np.ones(1), np.ones(1), each(np.arange(1)))
+    lp.add_columns(np.ones(1), np.ones(1), each(np.arange(1), np.ones(1)))
     assert lp.solve() is Outcome.INFEASIBLE
     assert lp.ray()[0] > 0
-    lp.add_columns(-np.ones(1), np.full(1, 9.0), each(np.arange(1)))
+    lp.add_columns(-np.ones(1), np.full(1, 9.0), each(np.arange(1), np.ones(1)))
     assert lp.solve() is Outcome.OPTIMAL
     assert lp.duals().tolist() == [1, 0]
 

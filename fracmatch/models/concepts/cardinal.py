@@ -35,6 +35,9 @@ class Cardinal(Contentment):
     def __init__(self, lists: Lists, epsilon: Exact = 0) -> None:
         super().__init__(lists, epsilon)
         self._factor = plain(1 - Fraction(epsilon))
+        # Two agents who have only each other, and gain from that, spend all their time together.
+        are_lone = len(lists.partner) == lists.agent_count and bool(np.diff(lists.start).all())
+        self.has_fixed_loads = are_lone and not epsilon and bool(lists.grade.all())
 
     @property
     def hardness(self) -> Hardness:

@@ -148,12 +148,12 @@ class Contentment(Concept):
     def cuts(self, point: Point, blocking: Ints, least_violation: float) -> list[Cuts]:
         """Return the deepest pair cut of each agent."""
         lists, pairs = self.lists, self.lists.pair[blocking]
-        entries = np.stack([blocking, lists.mirror[blocking]], axis=1).ravel()
+        entries = np.array([blocking, lists.mirror[blocking]]).T.ravel()
         parts, ends = self.lowest_measures(point, entries)
         capacity, share = lists.capacity_floats[lists.owner[entries]], point.values[pairs]
         weight = self.weights(point.support, entries, ends, entries) if self.epsilon else 1
         own = weight / capacity
-        parts = parts / capacity - own * np.repeat(share, 2)
+        parts = parts / capacity - own * share.repeat(2)
         define, parameters = self.pair_cuts, [entries, ends]
         if lists.has_capacities:
             sure = self._has_room_for[entries]
@@ -167,6 +167,8 @@ class Contentment(Concept):
 
     def deepest(self, blocking: Ints, violation: Floats, least: float) -> Ints:
         chosen = np.flatnonzero(violation > least)
+        if len(chosen) < 2:
+            return chosen
         return chosen[best_of_each_agent(self.lists, blocking[chosen], violation[chosen])]
 
     @cached_property
