@@ -10,6 +10,7 @@ from numbers import Integral, Real
 
 import numpy as np
 
+from fracmatch.algorithms.broken_sets import broken_odd_sets
 from fracmatch.backends.clock import Clock, catching_interrupts
 from fracmatch.core.errors import InputError, SolverError
 from fracmatch.core.instance import Instance
@@ -194,8 +195,6 @@ def _why_no_rota(matching: Matching) -> list[str]:
     market = matching.market
     if matching.is_integral or market.is_marriage:
         return []
-    from fracmatch.algorithms.shifts import broken_odd_sets
-
     shares = np.zeros(market.pair_count)
     shares[list(matching.pair_shares)] = list(matching.pair_shares.values())
     if not (odd_sets := broken_odd_sets(market.lists, shares)):

@@ -4,9 +4,12 @@ SciPy's flows are 32-bit integers, and NetworkX takes longer to load than most m
 """
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 Network = dict[int, dict[int, int]]
 """Node → neighbour → the capacity that way. Each is the other's neighbour, unless it is a sink."""
+IDLE = -1
+"""An extra node, joined to each agent by the agent's free time."""
 
 
 def minimum_cut(network: Network, source: int, sinks: set[int]) -> tuple[int, set[int]]:
@@ -71,3 +74,39 @@ def _intake(
             intake[node] = min(intake[node], residual[parent[node]][node])
             intake[parent[node]] += intake[node]
     return intake
+
+
+def light_cuts(network: Network, limit: int) -> Iterator[set[int]]:
+    """Yield the agents on one side of cuts below the limit, among them the least odd cut.
+
+    Padberg and Rao showed that it is in the Gomory–Hu tree, which Gusfield's method builds here.
+    """
+    parent = {agent: IDLE for agent in network if agent != IDLE}
+    cut: dict[int, int] = {}
+    # Nodes that no cut below the limit parts act as one sink, which keeps the searches short.
+    inseparable = {node: {node} for node in (IDLE, *parent)}
+    for source in parent:
+        sink = parent[source]
+        cut[source], side = minimum_cut(network, source, inseparable[sink])
+        if cut[source] >= limit:
+            inseparable[sink].add(source)
+            continue
+        yield parent.keys() - side if IDLE in side else side
+        for agent in side - {source, IDLE}:
+            if parent[agent] == sink:
+                parent[agent] = source
+        if sink != IDLE and parent[sink] in side:
+            parent[source], parent[sink] = parent[sink], source
+            cut[source], cut[sink] = cut[sink], cut[source]
+    yield from _subtrees(parent, [agent for agent in parent if cut[agent] < limit])
+
+
+def _subtrees(parent: dict[int, int], roots: list[int]) -> Iterable[set[int]]:
+    below: dict[int, set[int]] = {root: set() for root in roots}
+    for agent in parent:
+        node = agent
+        while node != IDLE:
+            if node in below:
+                below[node].add(agent)
+            node = parent[node]
+    return below.values()

@@ -1,5 +1,6 @@
 """The `fracmatch` command."""
 
+import gc
 import os
 import signal
 import sys
@@ -13,6 +14,9 @@ def main() -> NoReturn:
     """Run the command line, and exit with its code."""
     # Ending by an exception stops CBC and removes temporary files; the default would not.
     signal.signal(signal.SIGTERM, _terminate)
+    # Looking for cycles among the modules, now and at the exit, takes longer than most solves.
+    gc.freeze()
+    gc.set_threshold(30_000)
     try:
         # Imported here, so that Ctrl-C during start-up is caught too.
         from fracmatch.cli.app import run
@@ -25,6 +29,7 @@ def main() -> NoReturn:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(code)
+    gc.freeze()
     sys.exit(code)
 
 

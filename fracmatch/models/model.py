@@ -6,7 +6,6 @@ from typing import Self
 
 import numpy as np
 
-from fracmatch.algorithms.shifts import fits_shifts
 from fracmatch.core.arrays import Ints
 from fracmatch.core.lists import Lists, Shares
 from fracmatch.core.measures import holdings_of, load_of, whole_entries
@@ -77,6 +76,8 @@ class Model:
         """A no can take a long search, and the tree meets the same shares again, so it is kept."""
         if not self.problem.shifts:
             return True
+        from fracmatch.algorithms.shifts import fits_shifts
+
         key = frozenset(shares.items())
         if key not in self._unfit and not fits_shifts(self.lists, shares, self.problem.shifts):
             self._unfit.add(key)

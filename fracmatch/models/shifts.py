@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fracmatch.algorithms.shifts import broken_odd_sets
+from fracmatch.algorithms.broken_sets import broken_odd_sets
 from fracmatch.core.arrays import Exacts, Ints
 from fracmatch.core.lists import Lists
 from fracmatch.models import sums

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 
 import fracmatch as fm
 from fracmatch.algorithms import shifts as module
+from fracmatch.algorithms.broken_sets import broken_odd_sets
 from fracmatch.algorithms.continuity import with_few_changes
-from fracmatch.algorithms.shifts import broken_odd_sets, fits_shifts, split_into_shifts
+from fracmatch.algorithms.shifts import fits_shifts, split_into_shifts
 from tests.algorithms.rota.supports import matching_with
 from tests.markets import markets
 from tests.reference import splits_into_shifts
