@@ -90,6 +90,9 @@ class WarmLp:
     def delete_rows(self, rows: Ints) -> None:
         self._highs.deleteRows(len(rows), rows)
 
+    def delete_columns(self, columns: Ints) -> None:
+        self._highs.deleteCols(len(columns), columns)
+
     def limit_rows(self, rows: Ints, limits: Floats) -> None:
         self._highs.changeRowsBounds(len(rows), rows, *_row_bounds(limits))
 

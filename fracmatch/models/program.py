@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -139,6 +139,13 @@ class Cuts(NamedTuple):
 
     def only(self, kept: Bools) -> "Cuts":
         return Cuts(self.define, tuple(parameter[kept] for parameter in self.parameters))
+
+
+def kept_cuts(families: list[Cuts], kept: Bools) -> list[Cuts]:
+    """Return the cuts that a mask keeps. It runs through all the families, and may go on."""
+    ends = accumulate(len(cuts.parameters[0]) for cuts in families)
+    masks = [kept[first:end] for first, end in pairwise([0, *ends])]
+    return [cuts.only(mask) for cuts, mask in zip(families, masks, strict=True) if mask.any()]
 
 
 class Restriction(NamedTuple):

@@ -36,7 +36,7 @@ def _may_improve(candidate: Candidate, relaxation: Relaxation) -> bool:
     values, columns = candidate.point.values.copy(), candidate.fractional
     own = columns[columns >= relaxation.model.lists.pair_count]
     values[own] = np.floor(values[own])
-    return bool(relaxation.master.program.objective @ values >= relaxation.incumbent.cutoff)
+    return bool((relaxation.master.program.objective * values).sum() >= relaxation.incumbent.cutoff)
 
 
 def _offer(candidate: Candidate, relaxation: Relaxation) -> None:

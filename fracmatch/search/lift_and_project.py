@@ -5,6 +5,7 @@ question. If it cannot, its multipliers give a row that both answers keep and th
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -42,6 +43,8 @@ class Separator:
         self._answers = lru_cache(maxsize=128)(
             lambda question: [self._answer(question, yes) for yes in (False, True)]
         )
+        self._failures: Counter[Question] = Counter()
+        self._rest: Counter[Question] = Counter()
         self.pool: list[DisjunctiveCut] = []
         self._pool_rows = rows("DISJUNCTION", [each(np.arange(0))], ">=", np.zeros(0))
 
@@ -57,8 +60,16 @@ class Separator:
         if not questions or len(self._pool_rows.row) > _MAX_POOL_NONZEROS:
             return []
         around = Neighbourhoods(master.global_rows(), point.values, master.program.upper)
-        found = (self._cut(question, around, size) for question in questions if not clock.expired())
-        return self.keep([cut for cut in found if cut])
+        found = {each: self._cut(each, around, size) for each in questions if not clock.expired()}
+        for question, cut in found.items():
+            self._failures[question] = 0 if cut else self._failures[question] + 1
+            self._rest[question] = 2 ** self._failures[question] - 1
+        return self.keep([cut for cut in found.values() if cut])
+
+    def is_due(self, question: Question) -> bool:
+        """A question that gave no cut rests, twice as long after each failure in a row."""
+        self._rest[question] -= 1
+        return self._rest[question] < 0
 
     def keep(self, cuts: list[DisjunctiveCut]) -> list[Cuts]:
         known = set(self.pool)
@@ -168,7 +179,9 @@ class Separator:
             DualBound(weights, (matrix,), side.limit, y / scale, np.zeros(len(upper)), upper).value
             for matrix, (side, y) in zip(matrices, sides, strict=True)
         )
-        if not self._settings.least_violation < limit + weights @ around.values[columns] < 1e3:
+        # A matrix product would wake BLAS's threads, which then spin on the other cores.
+        violation = limit + (weights * around.values[columns]).sum()
+        if not self._settings.least_violation < violation < 1e3:
             return None
         kept, least = np.flatnonzero(whole), math.floor(limit * UNIT) - 2
         cut = DisjunctiveCut(columns[kept], whole[kept].astype(np.int64), least, question, ())

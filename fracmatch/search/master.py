@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from itertools import compress
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,25 +16,14 @@ from fracmatch.models.domain import Domain
 from fracmatch.models.encoding import Encoding
 from fracmatch.models.model import Model
 from fracmatch.models.point import Point
-from fracmatch.models.program import Cuts, Family, Restriction, Rows, stacked
+from fracmatch.models.program import Cuts, Family, Restriction, Rows, kept_cuts, stacked
+from fracmatch.search.basis import Basis, Snapshot
 from fracmatch.search.evidence import Evidence
 
 # HiGHS fails on larger costs. Bounds are worked out from the true ones.
 _MAX_COST = 1e9
 # A cut's limit is about 1, and scaling it down with its weights would hide its violation.
 _CUT_CEILING = 14
-
-
-class Basis(NamedTuple):
-    """A basis in terms that outlast changes to the LP, and hold in another LP of the same model."""
-
-    basic: Ints
-    """Column j of the LP as j, and row i as ~i."""
-    columns: Ints
-    fingerprints: Floats
-    """The LP's columns at the time, and what tells the rows of its pool apart."""
-    snapshot: object
-    """The basis in HiGHS's terms, which is far quicker to take in while those two are the same."""
 
 
 class Master:
@@ -93,7 +81,7 @@ class Master:
         *fixed, cuts = np.split(kept, np.cumsum([len(own) for own in self.program.constraints]))
         constraints = zip(self.program.constraints, map(np.flatnonzero, fixed), strict=True)
         families: list[Family] = [own.take(at) for own, at in constraints]
-        return [*families, *_only(self.cuts, cuts)], factors[chosen]
+        return [*families, *kept_cuts(self.cuts, cuts)], factors[chosen]
 
     def add_columns(self, columns: Ints) -> None:
         place = np.full(len(self._position), -1)
@@ -207,23 +195,29 @@ class Master:
     def solve(self, cutoff: float, hurried: bool) -> Outcome:
         return self.lp.solve(cutoff / self.scale, hurried)
 
-    def basis(self) -> Basis:
-        return Basis(self.lp.basic(), self.columns, self._fingerprints, self.lp.snapshot())
+    def snapshot(self) -> Snapshot | None:
+        if not len(basic := self.lp.basic()):
+            return None
+        lines = self.columns, self._fingerprints, self._is_cut, self.cuts
+        return Snapshot(self.lp.snapshot(), basic, *lines)
 
-    def start_from(self, basis: Basis) -> None:
-        if basis.columns is self.columns and basis.fingerprints is self._fingerprints:
-            self.lp.resume(basis.snapshot)
-            return
-        basic, count = basis.columns[basis.basic[basis.basic >= 0]], len(self._fixed.rows)
-        if len(absent := self.absent(basic)):
+    def start_from(self, start: Snapshot | Basis) -> None:
+        if isinstance(start, Basis):
+            self._take_in(start)
+        elif start.columns is self.columns and start.fingerprints is self._fingerprints:
+            self.lp.resume(start.native)
+        else:
+            self._take_in(start.basis())
+
+    def _take_in(self, basis: Basis) -> None:
+        if len(absent := self.absent(basis.columns)):
             self.add_columns(absent)
-        columns = np.zeros(len(self.columns), np.bool_)
-        was_basic = np.zeros(count + len(basis.fingerprints), np.bool_)
-        columns[self._position[basic]] = was_basic[~basis.basic[basis.basic < 0]] = True
-        rows = np.concatenate([was_basic[:count], np.ones(len(self._limits), np.bool_)])
-        were_tight = basis.fingerprints[~was_basic[count:]]
+        self.add_cuts(*kept_cuts(basis.cuts, ~np.isin(basis.tight, self._fingerprints)))
+        columns, count = np.zeros(len(self.columns), np.bool_), len(self._fixed.rows)
+        rows = np.arange(count + len(self._limits)) >= count
+        columns[self._position[basis.columns]] = rows[basis.fixed_rows] = True
         # Of equal rows, only one can be tight in a basis.
-        tight = np.intersect1d(self._fingerprints, were_tight, return_indices=True)[1]
+        tight = np.intersect1d(self._fingerprints, basis.tight, return_indices=True)[1]
         rows[count + tight] = False
         self.lp.start_from(columns, rows)
 
@@ -266,12 +260,12 @@ class Master:
 
     def tight_cuts(self) -> list[Cuts]:
         """Return the cuts that the last solution does not keep with room to spare."""
-        return _only(self.cuts, self._is_tight()[self._is_cut])
+        return kept_cuts(self.cuts, self._is_tight()[self._is_cut])
 
     def used_cuts(self, bound: DualBound) -> list[Cuts]:
         """Return the cuts that have a part in the last solve's bound."""
         used = bound.multipliers[len(self._fixed.rows) :] > 1e-3 * self.scale
-        return _only(self.cuts, used[self._is_cut])
+        return kept_cuts(self.cuts, used[self._is_cut])
 
     def drop_slack_rows(self) -> None:
         """If the pool is too large, delete the rows that the last solution does not need."""
@@ -279,7 +273,10 @@ class Master:
             return
         kept = np.where(self._is_cut, self._is_tight(), self._limits > -math.inf)
         self.lp.delete_rows(np.flatnonzero(~kept) + len(self._fixed.rows))
-        self.cuts, self._pool = _only(self.cuts, kept[self._is_cut]), Matrix(self._pool.rows[kept])
+        self.cuts, self._pool = (
+            kept_cuts(self.cuts, kept[self._is_cut]),
+            Matrix(self._pool.rows[kept]),
+        )
         self._limits, self._factors = self._limits[kept], self._factors[kept]
         self._fingerprints = self._fingerprints[kept]
         self._is_cut, moved = self._is_cut[kept], np.cumsum(kept) - 1
@@ -290,14 +287,20 @@ class Master:
         # The budget always grows, so cuts cannot come and go for ever.
         self._pool_budget = max(1.02 * self._pool_budget, 1.5 * len(self._limits))
 
+    def drop_costly_columns(self, bound: DualBound, count: int) -> None:
+        """Keep the pairs that the last solve's multipliers allow, and so many more."""
+        cost = -bound.gains[self.columns] * (self.columns < self.model.lists.pair_count)
+        cost[self._lower[self.columns] != 0] = 0
+        costs = np.sort(cost[cost > 1e-6 * self.scale])
+        if len(costs) > count:
+            dropped = cost >= costs[count]
+            self.lp.delete_columns(np.flatnonzero(dropped))
+            self._position[self.columns], self.columns = -1, self.columns[~dropped]
+            self._position[self.columns] = np.arange(len(self.columns))
+
 
 def _term(rows: Rows, position: Ints) -> NonZeros:
     """Return the non-zeros in the columns that have a position, which is −1 for the others."""
     column = position[rows.column]
     present = column >= 0
     return rows.row[present], column[present], rows.coefficient[present]
-
-
-def _only(families: list[Cuts], kept: Bools) -> list[Cuts]:
-    masks = np.split(kept, np.cumsum([len(cuts.parameters[0]) for cuts in families], dtype=int))
-    return [cuts.only(mask) for cuts, mask in zip(families, masks, strict=False) if mask.any()]

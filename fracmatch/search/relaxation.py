@@ -16,10 +16,11 @@ from fracmatch.core.lists import Lists, Shares
 from fracmatch.models.cuts import best_of_each_agent
 from fracmatch.models.domain import Domain, Kind, Question
 from fracmatch.models.point import TOLERANCE, Point
+from fracmatch.search.basis import Basis, Snapshot
 from fracmatch.search.evidence import CONTRADICTION, Evidence
 from fracmatch.search.incumbent import Incumbent
 from fracmatch.search.lift_and_project import Separator
-from fracmatch.search.master import Basis, Master
+from fracmatch.search.master import Master
 from fracmatch.search.settings import Settings
 
 _LEAST_GAIN = 1e-7
@@ -37,7 +38,7 @@ class Estimate:
     """Whether the domain's own decisions contradict each other."""
     kept: Evidence | None = None
     """The evidence in a form that outlasts the LP, if the settings ask for it."""
-    basis: Basis | None = None
+    snapshot: Snapshot | None = None
 
     @property
     def bound(self) -> float:
@@ -104,7 +105,7 @@ class Relaxation:
     def share_time_with(self, heuristic: Callable[[Master], None]) -> None:
         self._between_solves = heuristic
 
-    def estimate(self, domain: Domain, start: Basis | None = None) -> Estimate:
+    def estimate(self, domain: Domain, start: Snapshot | Basis | None = None) -> Estimate:
         """Solve with the cuts that the LP has, and all the pairs that it needs."""
         estimate = self._solve_in(domain, True, start)
         while estimate.value > -math.inf and self._price(estimate.evidence):
@@ -116,7 +117,7 @@ class Relaxation:
         domain: Domain,
         proving: bool = True,
         at_root: bool = False,
-        start: Basis | None = None,
+        start: Snapshot | Basis | None = None,
     ) -> tuple[Estimate, Candidate | None]:
         """Add cuts and pairs until none helps. Only a proving solve prices, and gives evidence.
 
@@ -159,6 +160,10 @@ class Relaxation:
                 gap = abs(before - cutoff if math.isfinite(cutoff) else before)
                 if before - estimate.value <= settings.least_cut_progress * gap:
                     break
+        if root and estimate.evidence:
+            spare = int(settings.spare_pairs * self.model.lists.agent_count)
+            self.master.drop_costly_columns(estimate.evidence, spare)
+            root = self.tightened(whole, proving)[1]
         return root
 
     def bound_root(self, bound: float, evidence: Evidence | None) -> None:
@@ -189,7 +194,7 @@ class Relaxation:
         between = (steps % 1 > 1e-6) & (steps % 1 < 1 - TOLERANCE * self.master.program.grid)
         return columns[between], steps[between]
 
-    def _solve_in(self, domain: Domain, proving: bool, start: Basis | None) -> Estimate:
+    def _solve_in(self, domain: Domain, proving: bool, start: Snapshot | Basis | None) -> Estimate:
         if domain.is_empty:
             return Estimate(-math.inf, is_empty=True, kept=CONTRADICTION)
         self.master.restrict(domain)

@@ -32,6 +32,8 @@ class Settings:
     """With more pairs than this for each agent, the LP gets pairs only as they are priced in."""
     first_pairs: int = 4
     """How many pairs for each agent such an LP starts with."""
+    spare_pairs: float = 0.5
+    """How many pairs for each agent a long search keeps, beyond those that the root could use."""
     large_agents: int = 500
     """Above this the root always dives, and ties between its optima are broken."""
     perturbation: float = 0.01
@@ -84,7 +86,9 @@ class Settings:
     candidates: int = 30
     trials: tuple[int, int] = 1, 1
     """Strong branching tries so many questions that it has scored before, and so many new ones."""
-    strengthened_trials: tuple[int, int] = 2, 5
+    long_trials: tuple[int, int] = 1, 2
+    count_trials: tuple[int, int] = 2, 5
+    """The same once there are disjunctive cuts. Most questions do not move a count at all."""
     best_first_steps: int = 8
 
     solves_alone: int = 400

@@ -8,11 +8,11 @@ from itertools import product
 
 from fracmatch.backends.exact_lp import UndecidedError
 from fracmatch.models.domain import Decision, Domain, Kind, Question
+from fracmatch.search.basis import Basis, Snapshot
 from fracmatch.search.dive import dive
 from fracmatch.search.evidence import Evidence
 from fracmatch.search.exact import offer_point, settle
 from fracmatch.search.incumbent import Limit
-from fracmatch.search.master import Basis
 from fracmatch.search.relaxation import Candidate, Estimate, Relaxation
 
 
@@ -23,7 +23,7 @@ class Node:
     decisions: tuple[Decision, ...] = field(compare=False, default=())
     trail: tuple[tuple[int, Evidence], ...] = field(compare=False, default=())
     """The evidence that has lowered the bound, each after the number of decisions that it needs."""
-    start: Basis | None = field(compare=False, default=None)
+    start: Snapshot | Basis | None = field(compare=False, default=None)
 
     @property
     def bound(self) -> Limit:
@@ -35,7 +35,7 @@ class Node:
         step = ((len(self.decisions), evidence),) if evidence else ()
         return Node(-bound, self.decisions, self.trail + step, self.start)
 
-    def after(self, decision: Decision, start: Basis | None) -> "Node":
+    def after(self, decision: Decision, start: Snapshot | None) -> "Node":
         return Node(self.priority, (*self.decisions, decision), self.trail, start)
 
 
@@ -61,6 +61,9 @@ class Tree:
 
     def add(self, nodes: list[Node], leaves: list[Node] | None = None) -> None:
         for node in nodes:
+            if isinstance(node.start, Snapshot) and node is not self.stopped_at:
+                # A snapshot keeps the whole pool of its time in memory.
+                node = replace(node, start=node.start.basis())
             heapq.heappush(self.open, node)
         for leaf in leaves or ():
             self._close(leaf)
@@ -142,7 +145,8 @@ class Tree:
         is_long = relaxation.is_large or relaxation.solves > settings.solves_before_node_cuts
         if not (relaxation.is_strengthened and is_long):
             return False
-        questions = relaxation.questions(candidate, domain, settings.node_cuts)
+        questions = relaxation.questions(candidate, domain, 3 * settings.node_cuts)
+        questions = [*filter(relaxation.separator.is_due, questions)][: settings.node_cuts]
         size = settings.large_cut_rows // 2 if relaxation.is_large else settings.node_cut_rows
         return relaxation.separate(candidate.point, questions, size)
 
@@ -158,7 +162,7 @@ class Tree:
     def _branch(self, node: Node, question: Question, sides: list[Estimate]) -> list[Node]:
         children = []
         for answer, side in zip((False, True), sides, strict=True):
-            child = node.after((question, answer), side.basis).bounded(side.bound, side.kept)
+            child = node.after((question, answer), side.snapshot).bounded(side.bound, side.kept)
             children += self._close(child) if self.incumbent.can_prune(child.bound) else [child]
         return sorted(children)
 
@@ -191,11 +195,12 @@ class Tree:
         new = [question for question in questions if question not in scores]
         settings, scale = relaxation.settings, relaxation.master.scale
         trials = {}
-        old, fresh = settings.strengthened_trials if relaxation.is_strengthened else settings.trials
+        long = settings.count_trials if len(relaxation.integer_columns) else settings.long_trials
+        old, fresh = long if relaxation.is_strengthened else settings.trials
         chosen = known[:old] + new[:fresh]
         on_content = [question for question in chosen if question.kind is Kind.CONTENT]
         relaxation.master.prepare(domain.after(product(on_content, (False, True))))
-        estimate = replace(estimate, basis=relaxation.master.basis())
+        estimate = replace(estimate, snapshot=relaxation.master.snapshot())
         for question in chosen:
             sides = [self._trial(domain.after([(question, a)]), estimate) for a in (False, True)]
             values = [max(side.value, self.incumbent.cutoff) for side in sides]
@@ -210,8 +215,8 @@ class Tree:
     def _trial(self, domain: Domain, parent: Estimate) -> Estimate:
         relaxation = self.relaxation
         try:
-            side = relaxation.estimate(domain, parent.basis)
+            side = relaxation.estimate(domain, parent.snapshot)
         except UndecidedError:
             return parent
         is_open = side.value > -math.inf
-        return replace(side, basis=relaxation.master.basis() if is_open else parent.basis)
+        return replace(side, snapshot=relaxation.master.snapshot() if is_open else parent.snapshot)
