@@ -40,7 +40,7 @@ FORCED = [
     {"exact_pairs": 0, "dense_pairs": 0, "first_pairs": 0},
     {"exact_pairs": 0, "large_agents": 0, "least_violation": 0.2},
     {"solves_before_cuts": 0, "first_order_agents": 0},
-    {"least_violation": 9, "threads": 2, "solves_alone": 0, "work_per_round": 70},
+    {"least_violation": 9, "threads": 2, "solves_alone": 0, "solves_per_turn": 3},
     {"exact_pairs": 0, "solves_before_grid_milp": 0},
 ]
 OBJECTIVES = ["welfare"] * 4 + ["full", "size", "full,welfare", "welfare,full", "size,full"]

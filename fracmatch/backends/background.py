@@ -5,7 +5,7 @@ scheduler for each thread that it runs on, leaves none on the caller's.
 """
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
@@ -29,6 +29,18 @@ def in_background(work: Callable[[], _Result]) -> tuple[Future[_Result], threadi
     thread = threading.Thread(target=run, name=_THREAD_NAME)
     thread.start()
     return future, thread
+
+
+def together(works: Sequence[Callable[[], object]]) -> None:
+    """Give each work a thread. HiGHS releases the interpreter's lock while it solves."""
+    others = [in_background(work) for work in works[1:]]
+    try:
+        works[0]()
+    finally:
+        for _, thread in others:
+            thread.join()
+    for future, _ in others:
+        future.result()
 
 
 def in_time(work: Callable[[], _Result], clock: Clock) -> _Result:

@@ -34,6 +34,6 @@ class Snapshot(NamedTuple):
         tight = np.ones(len(self.is_cut), np.bool_)
         tight[rows[rows >= count] - count] = False
         parts = [self.fingerprints[tight & kind] for kind in (self.is_cut, ~self.is_cut)]
-        columns = self.columns[self.basic[self.basic >= 0]].astype(np.int32)
+        columns = self.columns[self.basic[self.basic >= 0]]
         cuts = kept_cuts(self.cuts, tight[self.is_cut])
         return Basis(columns, rows[rows < count], np.concatenate(parts), cuts)

@@ -8,11 +8,13 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache, partial
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
+from fracmatch.backends.background import together
 from fracmatch.backends.dual_bound import DualBound, Matrix, raised
 from fracmatch.backends.warm_lp import Outcome, WarmLp
 from fracmatch.core.arrays import Floats, Ints
@@ -45,14 +47,14 @@ class Separator:
         )
         self._failures: Counter[Question] = Counter()
         self._rest: Counter[Question] = Counter()
+        self.attempts = 0
+        self._lps: list[WarmLp] = []
         self.pool: list[DisjunctiveCut] = []
         self._pool_rows = rows("DISJUNCTION", [each(np.arange(0))], ">=", np.zeros(0))
 
-    @cached_property
-    def _lp(self) -> WarmLp:
-        return WarmLp(self._master.lp.clock)
-
-    def new_cuts(self, point: Point, questions: Sequence[Question], size: int) -> list[Cuts]:
+    def new_cuts(
+        self, point: Point, questions: Sequence[Question], size: int, threads: int = 1
+    ) -> list[Cuts]:
         """Return a cut for each question that has one among the `size` rows nearest to it."""
         master, clock = self._master, self._master.lp.clock
         # A cut-off means nothing until its agent is known to be content.
@@ -60,7 +62,15 @@ class Separator:
         if not questions or len(self._pool_rows.row) > _MAX_POOL_NONZEROS:
             return []
         around = Neighbourhoods(master.global_rows(), point.values, master.program.upper)
-        found = {each: self._cut(each, around, size) for each in questions if not clock.expired()}
+        self._lps += [WarmLp(clock) for _ in range(len(self._lps), threads)]
+        found: dict[Question, DisjunctiveCut | None] = dict.fromkeys(questions)
+
+        def answer(thread: int) -> None:
+            for question in takewhile(lambda _: not clock.expired(), questions[thread::threads]):
+                found[question] = self._cut(question, around, size, self._lps[thread])
+                self.attempts += 1
+
+        together([partial(answer, thread) for thread in range(min(threads, len(questions)))])
         for question, cut in found.items():
             self._failures[question] = 0 if cut else self._failures[question] + 1
             self._rest[question] = 2 ** self._failures[question] - 1
@@ -99,7 +109,9 @@ class Separator:
         own = [restriction.rows(master.encoding) for restriction in restrictions]
         return _Answer(restrictions, stacked([*own, bound]))
 
-    def _cut(self, question: Question, around: Neighbourhoods, size: int) -> DisjunctiveCut | None:
+    def _cut(
+        self, question: Question, around: Neighbourhoods, size: int, lp: WarmLp
+    ) -> DisjunctiveCut | None:
         master, answers = self._master, self._answers(question)
         own = [around.scaled(answer.rows) for answer in answers]
         near = around.nearest(np.concatenate([each.rows.column for each in own]), size)
@@ -110,7 +122,7 @@ class Separator:
         bounded = columns[(columns >= lists.pair_count) | lists.has_capacities]
         bounds = rows("BOUND", [each(bounded, -1)], ">=", -master.program.upper[bounded])
         no, yes = (stacked([shared, each.rows, bounds]) for each in own)
-        if (duals := self._distance(no, yes, columns, around.values)) is None:
+        if (duals := self._distance(lp, no, yes, columns, around.values)) is None:
             return None
         used = np.flatnonzero(duals[0][: len(near)] + duals[1][: len(near)])
         common, sides = around.rows.take(near[used]), []
@@ -131,12 +143,14 @@ class Separator:
             derivations.append(Derivation([*families, *answer.restrictions], y))
         return replace(cut, derivations=tuple(derivations))
 
-    def _distance(self, no: Rows, yes: Rows, columns: Ints, x: Floats) -> list[Floats] | None:
+    def _distance(
+        self, lp: WarmLp, no: Rows, yes: Rows, columns: Ints, x: Floats
+    ) -> list[Floats] | None:
         """Split x into y and x − y, such that y/λ keeps one side and (x − y)/(1 − λ) the other.
 
         Every row may be missed by t, which is minimised. Return the multipliers, unless t is 0.
         """
-        lp, count = self._lp, len(columns)
+        count = len(columns)
         lp.clear()
         lp.add_columns(np.append(np.zeros(count + 1), -1), np.append(x[columns], [1, np.inf]))
         both = stacked([no, replace(yes, sense="<=")])

@@ -90,17 +90,24 @@ class Relaxation:
         self.is_large = model.lists.agent_count > settings.large_agents
         self.is_strengthened = False
         """Whether the search is long enough for disjunctive cuts."""
+        self._cut_gain = 0.0
         self.solves = 0
         self.root: Evidence | None = None
         """The best evidence that was kept for the whole domain."""
         self._between_solves: Callable[[Master], None] = lambda master: None
 
     def twin(self) -> "Relaxation":
-        """Return a relaxation with the same pairs and cuts, for another thread."""
+        """Return a relaxation with the same pairs, cuts and basis, for another thread."""
         twin = Relaxation(copy.copy(self.incumbent), self.settings, self.clock, self.master.pairs)
         twin.master.add_cuts(*self.master.cuts)
+        if snapshot := self.master.snapshot():
+            twin.master.start_from(snapshot.basis())
         twin.is_strengthened = self.is_strengthened
         return twin
+
+    def work(self) -> int:
+        """Return the time spent so far, in pivots of the LP."""
+        return self.master.lp.work + self.settings.work_of_a_cut * self.separator.attempts
 
     def share_time_with(self, heuristic: Callable[[Master], None]) -> None:
         self._between_solves = heuristic
@@ -145,26 +152,29 @@ class Relaxation:
                 return estimate, Candidate(point, blocking, *self._fractional(point))
             previous, estimate = point, self._solve(proving)
 
-    def strengthened(self, proving: bool = True) -> Candidate | None:
+    def strengthened(self, proving: bool = True, sizes: slice = slice(None)) -> Candidate | None:
         """Add rounds of disjunctive cuts to the root, from ever more rows as progress slows."""
         whole, settings, self.is_strengthened = self.whole, self.settings, True
         estimate, root = self.tightened(whole, proving, at_root=True)
-        for size in settings.root_cut_rows + (settings.large_cut_rows,) * self.is_large:
+        for size in (settings.root_cut_rows + (settings.large_cut_rows,) * self.is_large)[sizes]:
             while root and self.separate(
-                root.point, self.questions(root, whole, settings.root_cuts), size
+                root.point, self.questions(root, whole, settings.root_cuts), size, settings.threads
             ):
                 before = estimate.value
                 estimate, root = self.tightened(whole, proving, at_root=True)
-                # Values can be negative or all 0, and the rounds must stop there too.
-                cutoff = self.incumbent.cutoff
-                gap = abs(before - cutoff if math.isfinite(cutoff) else before)
-                if before - estimate.value <= settings.least_cut_progress * gap:
+                self._cut_gain += before - estimate.value
+                # Before a dive the gap is far too wide, and the gain so far tells its size.
+                gap = min(abs(before - self.incumbent.cutoff), 5 * self._cut_gain)
+                if not before - estimate.value > settings.least_cut_progress * abs(gap):
                     break
-        if root and estimate.evidence:
-            spare = int(settings.spare_pairs * self.model.lists.agent_count)
-            self.master.drop_costly_columns(estimate.evidence, spare)
-            root = self.tightened(whole, proving)[1]
         return root
+
+    def narrow(self) -> None:
+        """Drop the pairs that cost most at the root, which makes every later pivot cheaper."""
+        estimate = self.estimate(self.whole)
+        if estimate.evidence and estimate.value > -math.inf:
+            spare = int(self.settings.spare_pairs * self.model.lists.agent_count)
+            self.master.drop_costly_columns(estimate.evidence, spare)
 
     def bound_root(self, bound: float, evidence: Evidence | None) -> None:
         if evidence and (not self.root or bound < self.root.bound):
@@ -181,9 +191,11 @@ class Relaxation:
             questions += model.concept.questions(candidate.point, candidate.blocking, domain, most)
         return list(dict.fromkeys(questions or candidate.splits(order[:most])))
 
-    def separate(self, point: Point, questions: list[Question], size: int) -> bool:
+    def separate(
+        self, point: Point, questions: list[Question], size: int, threads: int = 1
+    ) -> bool:
         """Add the questions' disjunctive cuts. Return whether there were any."""
-        if found := self.separator.new_cuts(point, questions, size):
+        if found := self.separator.new_cuts(point, questions, size, threads):
             self.master.drop_slack_rows()
             self.master.add_cuts(*found)
         return bool(found)

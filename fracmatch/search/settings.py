@@ -93,8 +93,9 @@ class Settings:
 
     solves_alone: int = 400
     """A shorter search ends before a second thread's LP has paid for its first solve."""
-    work_per_round: int = 3_000
-    """Threads meet after so many pivots each. Unlike seconds, those keep runs repeatable."""
+    solves_per_turn: int = 25
+    work_of_a_cut: int = 15
+    """Threads take turns by their pivots, and the search for a cut counts as so many."""
 
     max_milp_pairs: int = 50_000
     """Beyond this, PuLP alone takes seconds over a MILP, and neither solver gets past its root."""

@@ -19,7 +19,7 @@ from fracmatch.search.incumbent import Incumbent
 from fracmatch.search.local_search import Pacing
 from fracmatch.search.near_ties import offer_from_widened
 from fracmatch.search.parallel import ParallelSearch
-from fracmatch.search.relaxation import Relaxation
+from fracmatch.search.relaxation import Candidate, Relaxation
 from fracmatch.search.settings import Settings
 
 
@@ -47,13 +47,16 @@ def _search_in_floats(incumbent: Incumbent, settings: Settings, clock: Clock) ->
         relaxation.share_time_with(local_search)
     with suppress(UndecidedError):
         first_order.bound_and_dive(relaxation)
-    with suppress(UndecidedError):
-        _bound_and_dive(relaxation)
-    relaxation.share_time_with(local_search)
-    tree, solves = ParallelSearch(relaxation), _solves_before_milp(relaxation)
+    solves, root = _solves_before_milp(relaxation), None
     # Disjunctive cuts pay where the gap is a sum over many places, and the tree is to close it.
-    if solves > settings.solves_before_cuts and incumbent.model.objective.is_additive:
-        _cut_and_dive(tree)
+    cuts = solves > settings.solves_before_cuts and incumbent.model.objective.is_additive
+    with suppress(UndecidedError):
+        root = _bound_and_dive(relaxation, may_wait=cuts and settings.threads > 1)
+    relaxation.share_time_with(local_search)
+    tree = ParallelSearch(relaxation)
+    if cuts:
+        with suppress(UndecidedError):
+            _cut_and_dive(tree, root)
     tree.run(solves)
     is_open = tree.main.open and not incumbent.is_within(settings.tolerance, incumbent.bound)
     if is_open and not tree.failed_checks and not clock.expired():
@@ -72,7 +75,8 @@ def _search_in_floats(incumbent: Incumbent, settings: Settings, clock: Clock) ->
     return tree
 
 
-def _bound_and_dive(relaxation: Relaxation) -> None:
+def _bound_and_dive(relaxation: Relaxation, may_wait: bool) -> Candidate | None:
+    """Return the root instead of diving from it, if the dive may wait and is worth a thread."""
     model, settings = relaxation.model, relaxation.settings
     large, master = relaxation.is_large, relaxation.master
     counts = model.objective.depends_on_loads_alone
@@ -80,23 +84,27 @@ def _bound_and_dive(relaxation: Relaxation) -> None:
     bonus = settings.perturbation * master.tie_break() if counts else settings.noise * master.lots()
     with master.perturbed(bonus) if perturb else nullcontext():
         _, root = relaxation.tightened(relaxation.whole, at_root=True)
-        if root is None:
-            return
+        if root is None or (may_wait and large and not perturb):
+            return root
         if large or root.open_count >= settings.dive_questions or settings.solver == "cbc":
             dive(root, relaxation)
     if perturb:
         relaxation.tightened(relaxation.whole, at_root=True)
+    return None
 
 
-def _cut_and_dive(tree: ParallelSearch) -> None:
+def _cut_and_dive(tree: ParallelSearch, waiting: Candidate | None) -> None:
     """Strengthen the root with disjunctive cuts, unless a short search does without them."""
     relaxation, settings = tree.main.relaxation, tree.main.relaxation.settings
     if not relaxation.is_large and not len(relaxation.integer_columns):
         tree.run(settings.solves_before_cuts)
-    if tree.main.open and not tree.failed_checks and not relaxation.clock.expired():
-        with suppress(UndecidedError):
-            if root := relaxation.strengthened():
-                dive(root, relaxation)
+    if not tree.main.open or tree.failed_checks or relaxation.clock.expired():
+        return
+    if waiting:
+        tree.dive(waiting, meanwhile=lambda: relaxation.strengthened(sizes=slice(1)))
+    if root := relaxation.strengthened(sizes=slice(1 if waiting else 0, None)):
+        relaxation.narrow()
+        tree.dive(root)
 
 
 def _solves_before_milp(relaxation: Relaxation) -> float:

@@ -2,17 +2,19 @@
 
 import heapq
 import math
+from collections import ChainMap
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
 
 from fracmatch.backends.exact_lp import UndecidedError
+from fracmatch.models.disjunctions import DisjunctiveCut
 from fracmatch.models.domain import Decision, Domain, Kind, Question
 from fracmatch.search.basis import Basis, Snapshot
 from fracmatch.search.dive import dive
 from fracmatch.search.evidence import Evidence
 from fracmatch.search.exact import offer_point, settle
-from fracmatch.search.incumbent import Limit
+from fracmatch.search.incumbent import Limit, Solution
 from fracmatch.search.relaxation import Candidate, Estimate, Relaxation
 
 
@@ -39,6 +41,15 @@ class Node:
         return Node(self.priority, (*self.decisions, decision), self.trail, start)
 
 
+@dataclass
+class Findings:
+    """What threads tell each other."""
+
+    best: Solution | None = None
+    cuts: list[DisjunctiveCut] = field(default_factory=list)
+    scores: dict[Question, float] = field(default_factory=dict)
+
+
 class Tree:
     """Its open nodes and its leaves together cover the search space that it was given."""
 
@@ -47,13 +58,12 @@ class Tree:
         self.open: list[Node] = []
         self.leaves: list[Node] = []
         """The nodes that were pruned, or given up with the bound that they had."""
-        self.stopped_at: Node | None = None
         self.exact_nodes = 0
         self.failed_checks = 0
         """How many nodes looked closed to the LP, and were not within its tolerance."""
         self._leaf_bound: Limit = -math.inf
         self._dive_work = 0
-        self._scores: dict[Question, float] = {}
+        self._scores: ChainMap[Question, float] = ChainMap()
 
     @property
     def bound(self) -> Limit:
@@ -61,54 +71,47 @@ class Tree:
 
     def add(self, nodes: list[Node], leaves: list[Node] | None = None) -> None:
         for node in nodes:
-            if isinstance(node.start, Snapshot) and node is not self.stopped_at:
+            if isinstance(node.start, Snapshot):
                 # A snapshot keeps the whole pool of its time in memory.
                 node = replace(node, start=node.start.basis())
             heapq.heappush(self.open, node)
         for leaf in leaves or ():
             self._close(leaf)
 
+    def best_node(self) -> Node:
+        return heapq.heappop(self.open)
+
     def hand_over(self) -> tuple[list[Node], list[Node]]:
-        """Give up the open nodes, best first, and the leaves."""
-        nodes, leaves, self.open, self.leaves = sorted(self.open), self.leaves, [], []
-        self._leaf_bound = -math.inf
+        """Give up the open nodes and the leaves."""
+        nodes, leaves, self.open, self.leaves = self.open, self.leaves, [], []
         return nodes, leaves
 
-    def learn_from(self, other: "Tree") -> None:
-        """Take another thread's best matching, its cuts and its scores."""
-        self.incumbent.adopt(other.incumbent.best)
-        self.relaxation.separator.keep(other.relaxation.separator.pool)
-        self._scores = other._scores | self._scores
+    def exchange(self, shared: Findings) -> None:
+        """Take what other threads have found, and add to it."""
+        self.incumbent.adopt(shared.best)
+        self.relaxation.separator.keep(shared.cuts)
+        shared.best, shared.cuts = self.incumbent.best, list(self.relaxation.separator.pool)
+        shared.scores = shared.scores | dict(self._scores.maps[0])
+        self._scores = ChainMap({}, shared.scores)
 
-    def plunge(self, solves: float = math.inf, work: float = math.inf) -> None:
-        """Follow a node down its better children, until they fall behind or a limit is reached.
-
-        It is the one at which the last plunge was stopped, and else the best open node.
-        """
+    def plunge(self, node: Node, solves: float = math.inf) -> list[Node]:
+        """Follow a node's better children until they lag. Return the next one, if cut short."""
         relaxation, failed_checks = self.relaxation, self.failed_checks
-        node = self._next_node()
-        while (children := self._expand(node)) and not self._lags(children[0]):
-            is_spent = relaxation.solves >= solves or relaxation.master.lp.work >= work
-            if is_spent or self.failed_checks > failed_checks or relaxation.clock.expired():
-                self.stopped_at = children[0] if is_spent else None
-                break
+        while (children := self._expand(node)) and not self.lags(children[0], self.open):
             node = children.pop(0)
             self.add(children)
+            is_spent = relaxation.solves >= solves or relaxation.clock.expired()
+            if is_spent or self.failed_checks > failed_checks:
+                return [node]
         self.add(children)
+        return []
 
-    def _next_node(self) -> Node:
-        node, self.stopped_at = self.stopped_at, None
-        if node is None or all(each is not node for each in self.open):
-            return heapq.heappop(self.open)
-        self.open = sorted(each for each in self.open if each is not node)
-        return node
-
-    def _lags(self, node: Node) -> bool:
+    def lags(self, node: Node, heap: list[Node]) -> bool:
         """Whether few steps of the objective are left, and an open node could give one more."""
         step, value = self.incumbent.model.objective_step, self.incumbent.value
-        if not step or not self.open or value is None:
+        if not step or not heap or value is None:
             return False
-        best = self.incumbent.rounded(self.open[0].bound)
+        best = self.incumbent.rounded(heap[0].bound)
         return node.bound < best <= value + step * self.relaxation.settings.best_first_steps
 
     def _close(self, node: Node) -> list[Node]:

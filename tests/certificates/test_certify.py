@@ -93,7 +93,7 @@ def branching():
 
 
 def test_threads_keep_the_evidence(branching, proof):
-    options = Settings(threads=3, solves_alone=0, work_per_round=50, least_violation=9)
+    options = Settings(threads=3, solves_alone=0, solves_per_turn=0, least_violation=9)
     certify.certify(
         branching, pose(branching, "cardinal", "welfare"), "auto", options, Clock(), None, proof
     )

@@ -30,7 +30,8 @@ FORCED = {
     "first_pairs": 0,
     "threads": 3,
     "solves_alone": 0,
-    "work_per_round": 50,
+    "solves_per_turn": 0,
+    "solves_before_node_cuts": 0,
 }
 
 
@@ -141,8 +142,8 @@ def test_no_thread_loses_a_node_of_a_deep_tree(seed):
 
 def test_threads_give_the_same_optimum_and_the_same_matching_each_time():
     market = fm.generate("popular", size=30, seed=2)
-    first, second = (searched(market, Problem(), work_per_round=300) for _ in range(2))
-    assert len(first._trees) == 3
+    first, second = (searched(market, Problem(), solves_per_turn=9) for _ in range(2))
+    assert len(first._threads) == 3
     assert_is_covered(first.main)
     assert_is_followed(first.main, fm.solve(market).matching)
     assert first.main.incumbent.best == second.main.incumbent.best
