@@ -7,6 +7,7 @@ import numpy as np
 
 from fracmatch.backends.exact_lp import UndecidedError
 from fracmatch.models.domain import Decision, Domain
+from fracmatch.models.point import Point
 from fracmatch.search.exact import offer_point
 from fracmatch.search.relaxation import Candidate, Relaxation
 
@@ -31,6 +32,17 @@ def dive(candidate: Candidate, relaxation: Relaxation, start: Domain | None = No
     _offer(candidate, relaxation)
 
 
+def guided_dive(candidate: Candidate, relaxation: Relaxation, nearness: float) -> None:
+    """Begin with the decisions on which the point and the best matching nearly agree."""
+    model, best, steps = relaxation.model, relaxation.incumbent.best, []
+    if best is not None and len(candidate.blocking):
+        known = Point.of(model.lists, best.shares, model.lists.pair_count)
+        steps = model.concept.agreed(candidate.point, candidate.blocking, known, nearness)
+    domain = relaxation.whole.after(steps)
+    if found := _attempt(domain, relaxation) if steps else candidate:
+        dive(found, relaxation, domain)
+
+
 def _may_improve(candidate: Candidate, relaxation: Relaxation) -> bool:
     """Whether the point is of interest once the objective's own columns are rounded down."""
     values, columns = candidate.point.values.copy(), candidate.fractional
@@ -46,7 +58,7 @@ def _offer(candidate: Candidate, relaxation: Relaxation) -> None:
 
 def _attempt(domain: Domain, relaxation: Relaxation) -> Candidate | None:
     try:
-        return relaxation.tightened(domain, proving=False)[1]
+        return relaxation.tightened(domain, proving=relaxation.is_narrowed)[1]
     except UndecidedError:
         return None
 

@@ -90,6 +90,8 @@ class Relaxation:
         self.is_large = model.lists.agent_count > settings.large_agents
         self.is_strengthened = False
         """Whether the search is long enough for disjunctive cuts."""
+        self.is_narrowed = False
+        """Whether it has dropped pairs, so that even a dive must price."""
         self._cut_gain = 0.0
         self.solves = 0
         self.root: Evidence | None = None
@@ -102,7 +104,7 @@ class Relaxation:
         twin.master.add_cuts(*self.master.cuts)
         if snapshot := self.master.snapshot():
             twin.master.start_from(snapshot.basis())
-        twin.is_strengthened = self.is_strengthened
+        twin.is_strengthened, twin.is_narrowed = self.is_strengthened, self.is_narrowed
         return twin
 
     def work(self) -> int:
@@ -175,6 +177,7 @@ class Relaxation:
         if estimate.evidence and estimate.value > -math.inf:
             spare = int(self.settings.spare_pairs * self.model.lists.agent_count)
             self.master.drop_costly_columns(estimate.evidence, spare)
+            self.is_narrowed = True
 
     def bound_root(self, bound: float, evidence: Evidence | None) -> None:
         if evidence and (not self.root or bound < self.root.bound):

@@ -44,7 +44,11 @@ class Settings:
     """With fewer open questions, the tree's first plunge is a better dive."""
 
     dive_share: float = 0.2
-    """The part of the work that dives from nodes get, where there are integer columns."""
+    """The part of the work that dives from nodes get."""
+    guided_dive_pairs: int = 80
+    """With so many blocking pairs, a dive does better when the best matching guides it."""
+    nearness: tuple[float, ...] = (0.3, 0.35, 0.25, 0.45, 0.2)
+    """Guided dives take these in turn. A lower one leaves more for the dive to decide."""
 
     first_order_agents: int = 5_000
     """With more agents, a first-order method bounds the root and guides its dives."""

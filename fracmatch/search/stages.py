@@ -102,7 +102,9 @@ def _cut_and_dive(tree: ParallelSearch, waiting: Candidate | None) -> None:
         return
     if waiting:
         tree.dive(waiting, meanwhile=lambda: relaxation.strengthened(sizes=slice(1)))
-    if root := relaxation.strengthened(sizes=slice(1 if waiting else 0, None)):
+    root = relaxation.strengthened(sizes=slice(1 if waiting else 0, None))
+    # With more blocking pairs, the tree begins with guided dives, which need the costly pairs.
+    if root and len(root.blocking) < settings.guided_dive_pairs:
         relaxation.narrow()
         tree.dive(root)
 

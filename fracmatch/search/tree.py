@@ -5,13 +5,13 @@ import math
 from collections import ChainMap
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import cycle, product
 
 from fracmatch.backends.exact_lp import UndecidedError
 from fracmatch.models.disjunctions import DisjunctiveCut
 from fracmatch.models.domain import Decision, Domain, Kind, Question
 from fracmatch.search.basis import Basis, Snapshot
-from fracmatch.search.dive import dive
+from fracmatch.search.dive import dive, guided_dive
 from fracmatch.search.evidence import Evidence
 from fracmatch.search.exact import offer_point, settle
 from fracmatch.search.incumbent import Limit, Solution
@@ -62,7 +62,7 @@ class Tree:
         self.failed_checks = 0
         """How many nodes looked closed to the LP, and were not within its tolerance."""
         self._leaf_bound: Limit = -math.inf
-        self._dive_work = 0
+        self._dive_work, self._nearness = 0, cycle(relaxation.settings.nearness)
         self._scores: ChainMap[Question, float] = ChainMap()
 
     @property
@@ -154,13 +154,19 @@ class Tree:
         return relaxation.separate(candidate.point, questions, size)
 
     def _dive(self, candidate: Candidate, domain: Domain) -> None:
-        """A search for a count is best-first, and would seldom come to a matching by itself."""
+        """Dive where plunges would seldom come to a matching. One that gains is not charged for.
+
+        That is so far above the leaves, and in a search for a count, which is best-first.
+        """
         relaxation, lp = self.relaxation, self.relaxation.master.lp
-        is_due = self._dive_work < relaxation.settings.dive_share * lp.work
-        if is_due and relaxation.is_strengthened and len(relaxation.integer_columns):
-            before = lp.work
+        settings, work, value = relaxation.settings, lp.work, self.incumbent.value
+        if not relaxation.is_strengthened or self._dive_work >= settings.dive_share * work:
+            return
+        if len(candidate.blocking) >= settings.guided_dive_pairs:
+            guided_dive(candidate, relaxation, next(self._nearness))
+        elif len(relaxation.integer_columns):
             dive(candidate, relaxation, domain)
-            self._dive_work += lp.work - before
+        self._dive_work += (lp.work - work) * (self.incumbent.value == value)
 
     def _branch(self, node: Node, question: Question, sides: list[Estimate]) -> list[Node]:
         children = []

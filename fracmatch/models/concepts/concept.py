@@ -78,6 +78,13 @@ class Concept(ABC):
         """Return questions to branch on for undecided pairs, the most promising first."""
         return []
 
+    def agreed(self, point: Point, blocking: Ints, known: Point, nearness: float) -> list[Decision]:
+        """Return the decisions that a known matching keeps, and that the point is near to.
+
+        At a nearness of 1/2, it is as near to them as to the other way of settling their pairs.
+        """
+        return []
+
     def dive_steps(self, point: Point, blocking: Ints, domain: Domain) -> list[Decision]:
         """Return decisions that lead to a stable point, those that it nearly keeps first."""
         return []

@@ -117,6 +117,13 @@ class Contentment(Concept):
         entries = self._open_sides(domain, blocking[clearest], (ahead <= behind)[clearest])
         return [self.dive_step(point, entry, domain) for entry in entries.tolist()]
 
+    def agreed(self, point: Point, blocking: Ints, known: Point, nearness: float) -> list[Decision]:
+        entries = np.concatenate([blocking, self.lists.mirror[blocking]])
+        own = self.shortfall(point, entries)
+        is_near = own < nearness * (own + np.roll(own, len(blocking)))
+        chosen = entries[is_near & (self.shortfall(known, entries) < TOLERANCE)]
+        return [(Question(Kind.CONTENT, head), True) for head in self.chains.head[chosen].tolist()]
+
     def _open_sides(self, domain: Domain, entries: Ints, forward: Bools) -> Ints:
         """Return the preferred entry of each pair, unless the domain has settled on the other."""
         mirror = self.lists.mirror
