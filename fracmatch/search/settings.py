@@ -90,9 +90,9 @@ class Settings:
     candidates: int = 30
     trials: tuple[int, int] = 1, 1
     """Strong branching tries so many questions that it has scored before, and so many new ones."""
-    long_trials: tuple[int, int] = 1, 2
-    count_trials: tuple[int, int] = 2, 5
-    """The same once there are disjunctive cuts. Most questions do not move a count at all."""
+    long_trials: tuple[int, int] = 2, 5
+    large_trials: tuple[int, int] = 1, 2
+    """The same once there are disjunctive cuts, and for a large market with no integer column."""
     best_first_steps: int = 8
 
     solves_alone: int = 400

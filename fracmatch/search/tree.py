@@ -204,7 +204,8 @@ class Tree:
         new = [question for question in questions if question not in scores]
         settings, scale = relaxation.settings, relaxation.master.scale
         trials = {}
-        long = settings.count_trials if len(relaxation.integer_columns) else settings.long_trials
+        is_slow = relaxation.is_large and not len(relaxation.integer_columns)
+        long = settings.large_trials if is_slow else settings.long_trials
         old, fresh = long if relaxation.is_strengthened else settings.trials
         chosen = known[:old] + new[:fresh]
         on_content = [question for question in chosen if question.kind is Kind.CONTENT]
