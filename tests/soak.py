@@ -41,6 +41,8 @@ FORCED = [
     {"exact_pairs": 0, "large_agents": 0, "least_violation": 0.2},
     {"solves_before_cuts": 0, "first_order_agents": 0},
     {"least_violation": 9, "threads": 2, "solves_alone": 0, "solves_per_turn": 3},
+    {"threads": 2, "large_agents": 0, "least_violation": 9, "spare_pairs": 0},
+    {"solves_before_cuts": 0, "least_violation": 9, "guided_dive_pairs": 2},
     {"exact_pairs": 0, "solves_before_grid_milp": 0},
 ]
 OBJECTIVES = ["welfare"] * 4 + ["full", "size", "full,welfare", "welfare,full", "size,full"]

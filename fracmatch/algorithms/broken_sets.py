@@ -40,7 +40,8 @@ def broken_odd_sets(lists: Lists, shares: Floats) -> list[BrokenSet]:
     free = np.clip(seats.astype(np.float64) - loads, 0, 1)
     found = []
     for agents in _light_sets(lists, pairs, weights, free):
-        inside = np.isin(first, agents), np.isin(second, agents)
+        is_member = np.bincount(agents, minlength=lists.agent_count) > 0
+        inside = is_member[first], is_member[second]
         leaving = np.flatnonzero((inside[0] != inside[1]) & may_be_extra)
         is_extra, seat_count = share[leaving] > 0.5, int(seats[agents].sum())
         if (seat_count + int(is_extra.sum())) % 2 == 0 and len(leaving):

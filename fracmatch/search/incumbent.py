@@ -78,7 +78,11 @@ class Incumbent:
 
     def rounded(self, bound: Limit) -> Limit:
         step = self.model.objective_step
-        return Fraction(bound) // step * step if step and math.isfinite(bound) else bound
+        if not step or not math.isfinite(bound):
+            return bound
+        top, bottom = bound.as_integer_ratio()
+        steps = top * step.denominator // (bottom * step.numerator)
+        return Fraction(steps * step.numerator, step.denominator)
 
     def can_prune(self, bound: Limit) -> bool:
         """Whether a part of the search with this proved bound holds nothing of interest."""

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from fracmatch.backends import exact_lp
 from fracmatch.backends.clock import Clock
 from fracmatch.backends.exact_lp import Box, maximise
-from fracmatch.backends.rational import SingularError, solve_system
+from fracmatch.backends.rational import SingularError, dot, solve_system
 from fracmatch.models.program import rows
 from tests.reference import Tableau
 
@@ -69,3 +69,12 @@ def test_an_odd_cycle_gives_halves_and_an_even_one_is_singular():
     assert set(cycle(2001).values()) == {Fraction(1, 2)}
     with pytest.raises(SingularError):
         cycle(4)
+
+
+@given(st.lists(st.fractions(-9, 9, max_denominator=7), min_size=20, max_size=20))
+def test_a_solved_system_holds_exactly(numbers):
+    rows = {i: {j: a for j, a in enumerate(numbers[4 * i : 4 * i + 4]) if a} for i in range(4)}
+    point = dict(enumerate(numbers[16:]))
+    right = {i: dot(row, point) for i, row in rows.items()}
+    found = solve_system(rows, right, guess=dict.fromkeys(point, Fraction(1)))
+    assert {i: dot(row, found) for i, row in rows.items()} == right

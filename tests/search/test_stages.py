@@ -231,3 +231,11 @@ def test_the_parts_hold_each_pair_once_even_out_of_time(market, deadline):
         assert np.array_equal(
             lists.grade[lists.forward], market.lists.grade[market.lists.forward[pairs]]
         )
+
+
+@pytest.mark.parametrize(("rating", "epsilon", "least"), [(2, 0, 1), (0, 0, 0), (2, "1/4", "3/4")])
+def test_lone_pairs_are_forced_only_where_both_gain_in_full(rating, epsilon, least):
+    market = fm.Instance.from_satisfaction({"a": {"b": 3}, "b": {"a": rating}})
+    result = fm.solve(market, objective=-1 * fm.share("a", "b"), epsilon=epsilon)
+    assert result.value == -Fraction(least)
+    assert (fm.solve(market, epsilon=epsilon).method == "polynomial") == (least == 1)

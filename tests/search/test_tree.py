@@ -17,6 +17,7 @@ from fracmatch.models.encoding import ExactEncoding
 from fracmatch.models.model import Model
 from fracmatch.models.program import stacked
 from fracmatch.models.scope import pose
+from fracmatch.search import stages
 from fracmatch.search.incumbent import Incumbent
 from fracmatch.search.parallel import ParallelSearch
 from fracmatch.search.relaxation import Relaxation
@@ -148,3 +149,15 @@ def test_threads_give_the_same_optimum_and_the_same_matching_each_time():
     assert_is_followed(first.main, fm.solve(market).matching)
     assert first.main.incumbent.best == second.main.incumbent.best
     assert first.main.incumbent.value == fm.solve(market).value
+
+
+@pytest.mark.parametrize("problem", [("cardinal", "welfare"), ("cardinal", "full"), ("ordinal",)])
+def test_threads_share_the_root_of_a_large_market_and_repeat(problem):
+    market = fm.generate("popular", size=50, list_length=6, seed=3)
+    options = Settings(threads=2, large_agents=0, guided_dive_pairs=12, exact_pairs=0)
+    first, second = (Incumbent(Model(market.lists, Problem(*problem)), options) for _ in range(2))
+    trees = [stages.search(incumbent, options, Clock()).main for incumbent in (first, second)]
+    assert first.is_settled
+    assert first.value == fm.solve(market, *problem).value
+    assert first.best == second.best
+    assert len(trees[0].leaves) == len(trees[1].leaves)
