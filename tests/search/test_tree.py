@@ -161,3 +161,14 @@ def test_threads_share_the_root_of_a_large_market_and_repeat(problem):
     assert first.value == fm.solve(market, *problem).value
     assert first.best == second.best
     assert len(trees[0].leaves) == len(trees[1].leaves)
+
+
+def test_threads_that_are_stopped_hand_in_their_nodes():
+    options = Settings(exact_pairs=0, least_violation=9, **FORCED)
+    model = Model(fm.generate("popular", size=12, seed=0).lists, Problem())
+    search, runs = ParallelSearch(Relaxation(Incumbent(model, options), options, Clock())), 0
+    while search.main.open:
+        search.run(solves=10, exact_nodes=np.inf)
+        runs += 1
+    assert runs > 3
+    assert_is_covered(search.main)
