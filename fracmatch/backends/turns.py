@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 _POLL_SECONDS = 0.0005
 _IDLE_WORK = 20
+_GONE = math.inf, 0
 
 
 class Turns:
@@ -16,9 +17,9 @@ class Turns:
         self._offsets: list[float] = [-count() for count in counts]
 
     def wait(self, thread: int) -> None:
-        """Return once every other thread has done more work."""
+        """Return once every other thread has done more work, or has left."""
         others = [other for other in range(len(self._counts)) if other != thread]
-        while any(self._place(other) < self._place(thread) for other in others):
+        while any(self._place(other) < min(self._place(thread), _GONE) for other in others):
             time.sleep(_POLL_SECONDS)
 
     def skip(self, thread: int) -> None:

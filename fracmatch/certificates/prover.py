@@ -65,7 +65,7 @@ class Prover(Incumbent):
     def _resumed(self, clock: Clock) -> ParallelSearch:
         pair_count = self.model.lists.pair_count
         settings = replace(self.settings, max_exact_pairs=pair_count)
-        relaxation = Relaxation(self, settings, clock.until(lambda: self.is_settled))
+        relaxation = Relaxation(self, settings, clock, ends_when_settled=True)
         search = ParallelSearch(relaxation, self.nodes)
         most = _PATIENCE * max(min(settings.exact_nodes, settings.exact_work // pair_count), 1)
         search.run(exact_nodes=math.inf if clock.limited else most)

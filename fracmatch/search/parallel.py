@@ -70,7 +70,13 @@ class ParallelSearch:
             for thread in range(relaxation.settings.threads)
         ]
         turns, self._is_stopping = Turns([tree.relaxation.work for tree in trees]), False
-        together([partial(self._search, thread, turns, solves) for thread in range(len(trees))])
+        try:
+            together([partial(self._search, thread, turns, solves) for thread in range(len(trees))])
+        finally:
+            # If a thread could not be started, the others must not wait for its turn.
+            self._is_stopping = True
+            for thread in range(len(trees)):
+                turns.leave(thread)
         trees[0].exchange(self._findings)
 
     def _search(self, thread: int, turns: Turns, solves: float) -> None:

@@ -76,7 +76,11 @@ class Relaxation:
         settings: Settings,
         clock: Clock,
         pairs: Ints | None = None,
+        ends_when_settled: bool = False,
     ) -> None:
+        # A twin must not stop with this incumbent, or where it stops would depend on its speed.
+        self._twins_clock = clock
+        clock = clock.until(lambda: incumbent.is_settled) if ends_when_settled else clock
         self.incumbent, self.settings, self.clock = incumbent, settings, clock
         self.model = model = incumbent.model
         self.whole = Domain.whole(model.concept.chains)
@@ -100,7 +104,9 @@ class Relaxation:
 
     def twin(self) -> "Relaxation":
         """Return a relaxation with the same pairs, cuts and basis, for another thread."""
-        twin = Relaxation(copy.copy(self.incumbent), self.settings, self.clock, self.master.pairs)
+        twin = Relaxation(
+            copy.copy(self.incumbent), self.settings, self._twins_clock, self.master.pairs
+        )
         twin.master.add_cuts(*self.master.cuts)
         if snapshot := self.master.snapshot():
             twin.master.start_from(snapshot.basis())

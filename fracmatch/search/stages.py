@@ -24,12 +24,12 @@ from fracmatch.search.settings import Settings
 
 
 def search(incumbent: Incumbent, settings: Settings, clock: Clock) -> ParallelSearch:
-    clock = clock.until(lambda: incumbent.is_settled)
     tree = _search_in_floats(incumbent, settings, clock)
+    clock = tree.main.relaxation.clock
     if tree.failed_checks and not incumbent.model.concept.ignores_ratings and not clock.expired():
 
         def search_twin(twin: Incumbent) -> None:
-            _search_in_floats(twin, settings, clock.share(0.5).until(lambda: twin.is_settled))
+            _search_in_floats(twin, settings, clock.share(0.5))
 
         offer_from_widened(incumbent, search_twin, settings, clock)
     # The LP cannot see why such nodes fail, so without a limit this might never end.
@@ -40,7 +40,8 @@ def search(incumbent: Incumbent, settings: Settings, clock: Clock) -> ParallelSe
 
 def _search_in_floats(incumbent: Incumbent, settings: Settings, clock: Clock) -> ParallelSearch:
     """Search to the end, or until the exact check overturns an LP."""
-    relaxation = Relaxation(incumbent, settings, clock)
+    relaxation = Relaxation(incumbent, settings, clock, ends_when_settled=True)
+    clock = relaxation.clock
     local_search = Pacing(incumbent, settings, clock).catch_up
     if incumbent.model.lists.has_capacities or incumbent.model.grid:
         # There the dive seldom gets through, so the local search does not wait for it.

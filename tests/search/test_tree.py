@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fracmatch as fm
+from fracmatch.backends import background
 from fracmatch.backends.clock import Clock
 from fracmatch.core.problem import Problem
 from fracmatch.core.stability import is_defined
@@ -172,3 +173,28 @@ def test_threads_that_are_stopped_hand_in_their_nodes():
         runs += 1
     assert runs > 3
     assert_is_covered(search.main)
+
+
+def test_a_twin_does_not_stop_with_the_main_incumbent():
+    incumbent = Incumbent(Model(fm.generate("popular", size=4).lists, Problem()), Settings())
+    root = Relaxation(incumbent, Settings(), Clock(), ends_when_settled=True)
+    twin = root.twin()
+    incumbent.conclude(None)
+    assert root.clock.expired()
+    assert not twin.clock.expired()
+
+
+def test_no_thread_waits_for_one_that_could_not_start(monkeypatch):
+    start, started = background.in_background, []
+
+    def start_only_one(work):
+        if started:
+            raise RuntimeError("can't start new thread")
+        started.append(start(work))
+        return started[0]
+
+    monkeypatch.setattr(background, "in_background", start_only_one)
+    with pytest.raises(RuntimeError):
+        searched(fm.generate("popular", size=12, seed=0), Problem())
+    started[0][1].join(10)
+    assert not started[0][1].is_alive()
