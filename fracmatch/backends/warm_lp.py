@@ -27,6 +27,8 @@ _OPTIONS = {
     "output_flag": False,
     "presolve": "off",
     "threads": 1,
+    # Rows come scaled, and HiGHS would scale and unscale the whole LP for each solve.
+    "simplex_scale_strategy": 0,
     "primal_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
     "simplex_iteration_limit": _SLICE,

@@ -142,8 +142,9 @@ class Relaxation:
         if not 1e-3 < (scale := self.incumbent.objective_scale) / master.scale < 1e3:
             master.reweigh(scale)
         estimate = self._solve_in(domain, proving, start)
+        is_slow = self.model.lists.pair_count > self.settings.quick_root_pairs
         while True:
-            if at_root:
+            if at_root and (is_slow or estimate.value == -math.inf):
                 # Each round gives a bound, which is kept even if time runs out before the last.
                 self.bound_root(estimate.bound, estimate.kept)
             if estimate.value == -math.inf:
@@ -157,6 +158,8 @@ class Relaxation:
                 master.drop_slack_rows()
                 master.add_cuts(*cuts)
             if not self._price(estimate.evidence) and not cuts:
+                if at_root:
+                    self.bound_root(estimate.bound, estimate.kept)
                 return estimate, Candidate(point, blocking, *self._fractional(point))
             previous, estimate = point, self._solve(proving)
 

@@ -28,6 +28,8 @@ class Settings:
 
     least_violation: float = 1e-4
     """A cut that a point breaks by less is left out, unless only cuts can make it stable."""
+    quick_root_pairs: int = 2_000
+    """Up to here the root's rounds take milliseconds, so only the last bound is worked out."""
     dense_pairs: int = 8
     """With more pairs than this for each agent, the LP gets pairs only as they are priced in."""
     first_pairs: int = 4
