@@ -1,20 +1,29 @@
-"""Measure what a second thread adds to searches of some seconds."""
+"""Measure what a second thread adds to searches that take one thread over ten seconds."""
+
+from statistics import geometric_mean
 
 from families import Family, load_solvers, print_header, print_row
 
 LONG_PROOFS = [
-    Family("popular", "marriage", 55),
-    Family("popular", "marriage", 250, 8),
-    Family("uniform", "marriage", 1500, 5),
+    (Family("popular", "marriage", 85), 2),
+    (Family("popular", "marriage", 550, 8), 2),
+    (Family("uniform", "marriage", 3000, 5), 2),
+    (Family("uniform", "marriage", 3000, 5), 3),
+    (Family("likert", "marriage", 2000, 6), 1),
+    (Family("uniform", "marriage", 500), 1),
 ]
 
 
 def main() -> None:
     load_solvers()
-    print_header("market, three seeds", "1 thread", "2 threads")
-    for family in LONG_PROOFS:
-        totals = (sum(family.solve(s, threads=n).seconds for s in (1, 2, 3)) for n in (1, 2))
-        print_row(family.label, *(f"{seconds:.1f} s" for seconds in totals))
+    print_header("market", "problem", "1 thread", "2 threads", "speed-up")
+    speedups = []
+    for family, seed in LONG_PROOFS:
+        one, two = (family.solve(seed, threads=threads).seconds for threads in (1, 2))
+        speedups.append(one / two)
+        cells = f"{one:.1f} s", f"{two:.1f} s", f"{speedups[-1]:.2f}×"
+        print_row(f"{family.label}, seed {seed}", family.problem, *cells)
+    print(f"\ngeometric mean {geometric_mean(speedups):.2f}×, least {min(speedups):.2f}×")
 
 
 if __name__ == "__main__":

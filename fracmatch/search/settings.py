@@ -85,6 +85,8 @@ class Settings:
     """The part of the gap that a round must close, for another on as many rows."""
     solves_before_node_cuts: int = 300
     node_cuts: int = 5
+    node_count_cuts: int = 10
+    """How many questions a node tries for a cut, and how many where there are integer columns."""
     node_cut_rows: int = 50
     large_cut_rows: int = 250
     """A large market's LPs are slow, so its root ends with so many rows, and nodes get half."""

@@ -143,13 +143,14 @@ class Tree:
         return [node] if relaxation.clock.expired() else self._settle(node, domain)
 
     def _cut(self, candidate: Candidate, domain: Domain) -> bool:
-        """Once the root has disjunctive cuts, each node adds a few. All other nodes keep them."""
+        """Once the root has disjunctive cuts, a long search adds a few at each node, for all."""
         relaxation, settings = self.relaxation, self.relaxation.settings
         is_long = relaxation.is_large or relaxation.solves > settings.solves_before_node_cuts
         if not (relaxation.is_strengthened and is_long):
             return False
-        questions = relaxation.questions(candidate, domain, 3 * settings.node_cuts)
-        questions = [*filter(relaxation.separator.is_due, questions)][: settings.node_cuts]
+        most = settings.node_count_cuts if len(relaxation.integer_columns) else settings.node_cuts
+        questions = relaxation.questions(candidate, domain, 3 * most)
+        questions = [*filter(relaxation.separator.is_due, questions)][:most]
         size = settings.large_cut_rows // 2 if relaxation.is_large else settings.node_cut_rows
         return relaxation.separate(candidate.point, questions, size)
 
