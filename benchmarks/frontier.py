@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from families import Family, print_header, print_row
 
 LIMIT = 60
-SIZES = {"uniform": [400, 500, 700, 1000], "popular": [60, 70, 80, 100]}
+SIZES = {"uniform": [500, 700, 1000], "popular": [70, 80, 100]}
 
 
 def is_within_reach(kind: str, size: int) -> bool:

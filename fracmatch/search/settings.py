@@ -98,6 +98,9 @@ class Settings:
     large_trials: tuple[int, int] = 1, 2
     """The same once there are disjunctive cuts, and for a large market with no integer column."""
     best_first_steps: int = 8
+    solves_before_best_first: int = 2_000
+    least_plunge_gap: float = 0.7
+    """After so many LPs, a plunge ends at a node that has less than this part of the gap left."""
 
     solves_alone: int = 400
     """A shorter search ends before a second thread's LP has paid for its first solve."""

@@ -107,12 +107,19 @@ class Tree:
         return []
 
     def lags(self, node: Node, heap: list[Node]) -> bool:
-        """Whether few steps of the objective are left, and an open node could give one more."""
+        """Whether the best open node should go first.
+
+        It should if few steps of the objective are left, and it could give one more. Late in a
+        search, when better matchings are rare, it should as soon as the node is well behind it.
+        """
         step, value = self.incumbent.model.objective_step, self.incumbent.value
-        if not step or not heap or value is None:
+        if not heap or value is None:
             return False
-        best = self.incumbent.rounded(heap[0].bound)
-        return node.bound < best <= value + step * self.relaxation.settings.best_first_steps
+        best, settings = self.incumbent.rounded(heap[0].bound), self.relaxation.settings
+        if step and best <= value + step * settings.best_first_steps:
+            return node.bound < best
+        is_late = self.relaxation.solves > settings.solves_before_best_first
+        return is_late and node.bound < value + settings.least_plunge_gap * (best - value)
 
     def _close(self, node: Node) -> list[Node]:
         self.leaves.append(replace(node, start=None))
