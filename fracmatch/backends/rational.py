@@ -48,7 +48,10 @@ def solve_system(
         for other in list(rows_with[unknown]):
             left[other].eliminate(unknown, equation)
             for each in equation.terms:
-                (set.add if each in left[other].terms else set.discard)(rows_with[each], other)
+                if each in left[other].terms:
+                    rows_with[each].add(other)
+                else:
+                    rows_with[each].discard(other)
             heapq.heappush(queue, (len(left[other].terms), other))
     solution = dict(guess or {})
     for unknown, equation in reversed(steps):

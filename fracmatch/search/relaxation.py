@@ -109,7 +109,7 @@ class Relaxation:
         )
         twin.master.add_cuts(*self.master.cuts)
         if snapshot := self.master.snapshot():
-            twin.master.start_from(snapshot.basis())
+            twin.master.start_from(snapshot)
         twin.is_strengthened, twin.is_narrowed = self.is_strengthened, self.is_narrowed
         return twin
 

@@ -82,8 +82,10 @@ def _bound_and_dive(relaxation: Relaxation, may_wait: bool) -> Candidate | None:
     large, master = relaxation.is_large, relaxation.master
     counts = model.objective.depends_on_loads_alone
     perturb = large and (counts or model.concept.keeps_faces)
-    bonus = settings.perturbation * master.tie_break() if counts else settings.noise * master.lots()
-    with master.perturbed(bonus) if perturb else nullcontext():
+    size, bonus = (
+        (settings.perturbation, master.tie_break) if counts else (settings.noise, master.lots)
+    )
+    with master.perturbed(size * bonus()) if perturb else nullcontext():
         _, root = relaxation.tightened(relaxation.whole, at_root=True)
         if root is None or (may_wait and large and not perturb):
             return root
